@@ -12,7 +12,6 @@ const SET_ON_LOAD = {
   "src/time/during.ts": ["during"],
   "src/time/records.ts": ["records"],
   "src/time/times.ts": ["timesOf"],
-  "src/time/as-shown.ts": ["asShown"],
   "src/time/spans.ts": ["timeSpansOf"],
   "src/time/options.ts": ["timeSettings"],
   "src/views/follower.ts": ["Follower", "followBatches", "planFor"],

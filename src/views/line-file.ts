@@ -4,7 +4,6 @@ import { wait } from "../flow/flow.ts";
 import { Lifetime } from "../flow/lifetime.ts";
 import { appendLines } from "../locate/append.ts";
 import { RangeSequence } from "../sequence/range.ts";
-import { asShown } from "../time/as-shown.ts";
 import type { TimeOptions } from "../time/options.ts";
 import { type FileTimes, timesOf } from "../time/times.ts";
 import { COMPILED_ASYNC_DISPOSE } from "./disposal.ts";
@@ -34,11 +33,6 @@ export class LineFile extends LineRange {
   /** The times of the first and last records, and how the stamps are read. It reads a stream to its end. */
   times(options: TimeOptions = {}): Promise<FileTimes> {
     return this.run(timesOf(this.sequence, options));
-  }
-
-  /** @internal A bound that means what `typed` does to someone who is looking at the line at `offset`. */
-  asShown(typed: string, offset: number): Promise<string> {
-    return this.run(asShown(this.sequence, typed, offset));
   }
 
   /** The lines that start in the bytes from `start` up to `end`. */
