@@ -41,6 +41,13 @@ const AS_SCRIPT = {
   supported: { "dynamic-import": false },
 };
 
+/** A helper thread's script runs as a module on Deno and Bun, and as text on Node. */
+const AS_THREAD = {
+  format: "iife",
+  banner: { js: '"use strict";const loadBuiltin=globalThis.process?.getBuiltinModule??require;' },
+  supported: { "dynamic-import": false },
+};
+
 function bundle(entry, name, options) {
   return build({
     absWorkingDir: root,
@@ -65,7 +72,7 @@ export async function buildCommand() {
   await Promise.all([
     bundle("cli/bin.ts", "command", { ...AS_MODULE, ...inChunks }),
     bundle("cli/main.ts", "command-script", { ...AS_SCRIPT, plugins: [builtins, nativeHex, zstdFromFile()] }),
-    bundle("adapters/local/lineslice-thread.ts", "lineslice-thread", AS_MODULE),
+    bundle("adapters/local/lineslice-thread.ts", "lineslice-thread", AS_THREAD),
   ]);
   copyFileSync(join(root, "scripts/launcher.js"), join(root, "dist/bin.js"));
   chmodSync(join(root, "dist/bin.js"), 0o755);

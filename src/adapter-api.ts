@@ -64,5 +64,6 @@ export type { TimeRange } from "./time/bounds.ts";
 
 // Threads.
 
-export { scanningOn } from "./threads/crew.ts";
-export { type Assignment, help } from "./threads/surveyor.ts";
+export { type Assignment, help, type LocalFile, type OpenFile } from "./threads/helper.ts";
+export { parallelScan } from "./threads/parallel-scan.ts";
+export type { ThreadHost } from "./threads/share-tasks.ts";

@@ -21,7 +21,7 @@ export type { LineOptions, OpenOptions, Progress } from "./options.ts";
 export type { MatchOptions } from "./search/pattern.ts";
 /** @internal */
 export { searchPattern, withoutAnsi } from "./search/pattern.ts";
-export type { SearchOptions } from "./search/search.ts";
+export type { SearchOptions } from "./search/search-job.ts";
 export type { BetweenOptions } from "./select/between.ts";
 export { parseRanges, type RangeBound, type RangeItem } from "./select/parse-ranges.ts";
 export type { SelectOptions } from "./select/selector.ts";

@@ -5,6 +5,7 @@ import {
   LineSliceError,
   openSyncWith,
   openWith,
+  parallelScan,
   quietly,
   settingsFrom,
   sourceError,
@@ -13,7 +14,7 @@ import { appenderFor, type OpenFile } from "./append.ts";
 import { type Handle, type Host, PIPE_CHUNK_SIZE } from "./host.ts";
 import { absolutePath } from "./links.ts";
 import { pathLocation } from "./location.ts";
-import { scanOnThreads } from "./threads.ts";
+import { threadHost } from "./threads.ts";
 import { asyncZstd, syncZstd } from "./zstd.ts";
 
 /** What `open` takes for a local file. */
@@ -91,7 +92,7 @@ function borrowed(handle: Handle): Handle {
 }
 
 export async function openLocal(host: Host, target: Target, given: FileOptions): Promise<LineFile> {
-  const natives = { ...host.natives, codecs: [asyncZstd], scanOnThreads };
+  const natives = { ...host.natives, codecs: [asyncZstd], threads: parallelScan(threadHost) };
   if ("input" in target) return openWith(target.input, target.name ? named(given, target.name) : given, natives);
   if ("handle" in target) {
     const options = named(given, target.name);
@@ -121,7 +122,7 @@ export async function openLocal(host: Host, target: Target, given: FileOptions):
 }
 
 export function openLocalSync(host: Host, target: Target, given: FileOptions): SyncLineFile {
-  const natives = { ...host.natives, codecs: [syncZstd], scanOnThreads };
+  const natives = { ...host.natives, codecs: [syncZstd], threads: parallelScan(threadHost) };
   if ("input" in target) return openSyncWith(target.input, given, natives);
   const options = named(given, "handle" in target ? target.name : pathOf(target.path));
   let handle: Handle;

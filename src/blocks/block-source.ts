@@ -1,15 +1,18 @@
-// Blocks: a file's text, read in parts of 64 KiB. `blocks.ts` reads those of a plain file, ahead of the scan, through
-// `block-cache.ts`, and `version-guard.ts` checks that they are all of one version. `../unpack` serves an archive's.
+// Blocks: a file's text, in parts of 64 KiB, of which a long read takes several at once as a buffer. `blocks.ts` reads
+// those of a plain file, ahead of the scan, through `block-cache.ts`, and `version-guard.ts` checks that they are all of
+// one version. `../unpack` serves an archive's. `scan-loop.ts` goes through them.
 
-import type { Flow, Task } from "../flow/flow.ts";
+import { type Flow, flatMap, type Task } from "../flow/flow.ts";
 import type { Block } from "../format/block.ts";
 import type { BlockCache } from "./block-cache.ts";
 
 /** How a range will be read. */
-export interface Course {
+export interface ReadHints {
   reverse?: boolean;
   /** The reader expects to go a long way, so a remote source should stream from the start. */
   far?: boolean;
+  /** The reader is sure to take all of it, so even the first read may be long. */
+  whole?: boolean;
 }
 
 /** Why a text ends before it should. */
@@ -29,6 +32,28 @@ export interface BlockSource {
   readonly blockSize: number;
   readonly cache: BlockCache;
   exact(from: number, to: number): Task<Uint8Array>;
-  /** The bytes from `start` up to `end`, cut at the file's block ends. */
-  read(start: number, end: number, course: Course): Flow<Block>;
+  /** The bytes from `start` up to `end`, in buffers that are cut only at the ends of blocks. */
+  read(start: number, end: number, hints: ReadHints): Flow<Block>;
+}
+
+/** The part of `bytes`, which lie at `base`, that is from `start` up to `end`. */
+export function within(bytes: Uint8Array, base: number, start: number, end: number): Block {
+  const behind = Math.max(0, start - base);
+  return { bytes: bytes.subarray(behind, end - base), offset: base + behind, behind };
+}
+
+/** A buffer, cut where the file's offset is a multiple of `size`. `counts` are those of the parts. */
+export function cutEvery(size: number, buffer: Block, reverse?: boolean, counts?: number[]): Block[] {
+  const { bytes, offset, behind = 0 } = buffer;
+  const parts: Block[] = [];
+  for (let from = 0, to = size - (offset % size); from < bytes.length; from = to, to += size) {
+    const count = counts?.[parts.length];
+    parts.push({ bytes: bytes.subarray(from, to), offset: offset + from, behind: behind + from, count });
+  }
+  return reverse ? parts.reverse() : parts;
+}
+
+/** The bytes from `start` up to `end`, a block at a time. */
+export function blocksIn(source: BlockSource, start: number, end: number, hints: ReadHints): Flow<Block> {
+  return flatMap(source.read(start, end, hints), (buffer) => cutEvery(source.blockSize, buffer, hints.reverse));
 }

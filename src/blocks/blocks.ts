@@ -4,17 +4,12 @@ import { type Flow, inBackground, isPromise, type Task } from "../flow/flow.ts";
 import type { Block } from "../format/block.ts";
 import { sourceError } from "../line-slice-error.ts";
 import type { Settings } from "../options.ts";
+import { BUFFER_SIZE } from "../scan/operations.ts";
 import { BlockCache } from "./block-cache.ts";
-import type { BlockSource, Course } from "./block-source.ts";
+import { type BlockSource, cutEvery, type ReadHints, within } from "./block-source.ts";
 import { Slots } from "./slots.ts";
 import { readUpTo } from "./source-calls.ts";
 import type { VersionGuard } from "./version-guard.ts";
-
-/** Large enough to hide the trip to a thread pool; larger reads gain nothing on a local file. */
-const CHUNK_SIZE = 2 ** 20;
-
-/** A synchronous read has no trip to hide, and at this size the scan finds its bytes still in the L2 cache. */
-const SYNC_CHUNK_SIZE = 2 ** 18;
 
 /** Reads in flight while a chunk is scanned. With two, a second core copies one while the first copies the other. */
 const READ_AHEAD = 2;
@@ -35,6 +30,11 @@ interface Fetch {
   started: MaybePromise<Uint8Array>;
   slot?: Uint8Array;
   isCached?: boolean;
+}
+
+/** Some sources are best read in larger pieces than the kernel takes. */
+function inBuffers(read: Block, reverse?: boolean): Block[] {
+  return read.bytes.length > BUFFER_SIZE ? cutEvery(BUFFER_SIZE, read, reverse) : [read];
 }
 
 /** A source of known size, read in whole blocks, with read-ahead and a small cache. */
@@ -72,15 +72,15 @@ export class Blocks implements BlockSource {
     return bytes;
   }
 
-  /** The bytes from `start` up to `end`, cut at the file's block ends. */
-  *read(start: number, end: number, { reverse, far }: Course): Flow<Block> {
+  *read(start: number, end: number, { reverse, far, whole }: ReadHints): Flow<Block> {
     if (start >= end) return;
     const { blockSize } = this;
-    const chunkSize = this.#settings.options.chunkSize ?? this.#source.chunkSize ?? CHUNK_SIZE;
+    const chunkSize = this.#settings.options.chunkSize ?? this.#source.chunkSize ?? BUFFER_SIZE;
+    const mostBlocks = Math.max(1, Math.floor(chunkSize / blockSize));
     // What has not been asked for yet.
     let low = start - (start % blockSize);
     let high = Math.min(this.size, Math.ceil(end / blockSize) * blockSize);
-    let asked = 0;
+    let asked = whole ? mostBlocks : 0;
     let waits = false;
     const queue: Fetch[] = [];
     const slots = new Slots();
@@ -91,10 +91,7 @@ export class Blocks implements BlockSource {
       const cached = this.cache.get(reverse ? edge - blockSize : edge);
       const lastBlockIsShort = edge - high > blockSize / 2;
       const least = reverse && (asked > 0 || lastBlockIsShort) ? 2 : 1;
-      const longestRead = waits ? chunkSize : Math.min(chunkSize, SYNC_CHUNK_SIZE);
-      const most = Math.max(1, Math.floor(longestRead / blockSize));
-      const doubled = Math.max(least, asked);
-      const blocks = cached ? 1 : Math.min(doubled, most);
+      const blocks = cached ? 1 : Math.min(Math.max(least, asked), mostBlocks);
       const from = reverse ? Math.max(low, edge - blocks * blockSize) : low;
       const to = reverse ? high : Math.min(high, low + blocks * blockSize);
       if (reverse) high = from;
@@ -136,13 +133,7 @@ export class Blocks implements BlockSource {
         const { from, to, slot } = queue[0];
         const bytes = yield* this.exact(from, to, queue[0]);
         if (!slot && to - from <= LOOKUP_BLOCKS * blockSize) this.cache.remember(from, bytes);
-        const count = Math.ceil(bytes.length / blockSize);
-        for (let i = 0; i < count; i++) {
-          const at = (reverse ? count - 1 - i : i) * blockSize;
-          const offset = Math.max(start, from + at);
-          const behind = offset - from;
-          yield { bytes: bytes.subarray(behind, Math.min(at + blockSize, end - from)), offset, behind };
-        }
+        yield* inBuffers(within(bytes, from, start, end), reverse);
         queue.shift();
         if (slot) slots.giveBack(slot);
       }
@@ -193,13 +184,7 @@ export class Blocks implements BlockSource {
           chunk = chunk.subarray(part.length);
         }
         if (guard) yield* guard.check();
-        for (let at = 0; at < length; at += blockSize) {
-          const first = Math.max(start, offset + at);
-          yield {
-            bytes: buffer.subarray(first - offset, Math.min(at + blockSize, length, end - offset)),
-            offset: first,
-          };
-        }
+        yield* inBuffers(within(buffer.subarray(0, length), offset, start, end));
         offset += length;
       }
     } finally {

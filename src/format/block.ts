@@ -14,6 +14,14 @@ export interface Block {
   count?: number;
   /** In a one-pass read: the index of the line its first byte belongs to. */
   index?: number;
+  /** In a search: what was found in the buffer that it is cut from, if it lacks at most that one's first and last lines. */
+  found?: Found | undefined;
+}
+
+/** The lines of a buffer that may match, as `ScanResult.found` gives them, and the buffer's offset. */
+export interface Found {
+  offset: number;
+  lines: ArrayLike<number>;
 }
 
 /**

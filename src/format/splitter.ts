@@ -30,7 +30,7 @@ const KEPT_CAPACITY = 2 ** 20;
 export class Splitter {
   readonly #format: Format;
   readonly #limit: LineLimit;
-  /** Whether runs should stay in their block's memory, at the price of one more run for each block. */
+  /** Whether a line that spans blocks is a run of its own, which leaves all others where they were read. */
   readonly #inPlace: boolean;
   #carry = NO_BYTES;
   #length = 0;
@@ -54,7 +54,8 @@ export class Splitter {
     const last = lastLineEnd(block, terminator);
     let from = 0;
     const completes = this.#length > 0 && last > 0;
-    const isCarryInPlace = this.#dropped === 0 && this.#length <= (block.behind ?? 0) && !block.marks;
+    const copiesOneLine = this.#inPlace || this.#dropped > 0;
+    const isCarryInPlace = !copiesOneLine && this.#length <= (block.behind ?? 0) && !block.marks;
     if (completes && isCarryInPlace) {
       // The carried bytes still lie in front of the block, so neither needs copying.
       const { buffer, byteOffset } = block.bytes;
@@ -63,7 +64,6 @@ export class Splitter {
       from = last;
       yield { bytes, offset: this.#offset, count: block.count };
     } else if (completes) {
-      const copiesOneLine = this.#inPlace || this.#dropped > 0;
       from = copiesOneLine ? firstLineEnd(block, terminator) : last;
       this.#append(block.bytes.subarray(0, from));
       yield this.#release(block.marks?.slice(0, from === last ? undefined : 2));
@@ -71,7 +71,8 @@ export class Splitter {
     if (last > from) {
       const linesTaken = from > 0 ? 1 : 0;
       const count = block.count ? block.count - linesTaken : block.count;
-      yield { ...partOf(block, from, last), count };
+      const { bytes, offset, marks } = partOf(block, from, last);
+      yield { bytes, offset, marks, count, found: block.found };
     }
     if (last === block.bytes.length) return;
     if (this.#length === 0) this.#offset = block.offset + last;

@@ -1,5 +1,6 @@
-import type { Course, Fault } from "../blocks/block-source.ts";
-import { each, type Flow, Pause, type Task, until } from "../flow/flow.ts";
+import { cutEvery, type Fault, type ReadHints } from "../blocks/block-source.ts";
+import { type Matcher, type Reader, type Scanned, type ScanRange, type Sink, scan } from "../blocks/scan-loop.ts";
+import { each, type Flow, type Task, until } from "../flow/flow.ts";
 import { type Block, endOf, endsLine } from "../format/block.ts";
 import type { Settings } from "../options.ts";
 import { scannedBlocks } from "./scanned-blocks.ts";
@@ -27,27 +28,39 @@ export class Locator {
     this.onBytes = onBytes;
   }
 
-  /** The bytes from `start` up to `end`, cut at the file's block ends. */
-  *readBlocks(start: number, end: number, course: Course = {}): Flow<Block> {
-    const { snapshot } = this;
-    const { terminator, bom } = snapshot.format;
-    const { blocks } = snapshot;
+  /** Runs the scan loop on a range. What it counts goes into the index before the sink sees it. */
+  *scan<T>(range: ScanRange, matcher: Matcher | undefined, sink: Sink<T>): Flow<T> {
+    const { blocks, format } = this.snapshot;
+    const { start, end } = range;
     // What has to be unpacked on the way may as well be counted.
     const isBeyondUnpacked = blocks.size === Infinity && start > blocks.passed + blocks.blockSize;
-    if (isBeyondUnpacked && start < end) yield* this.after(bom, start, Infinity);
-    const wanted =
-      terminator.kind === "unit"
-        ? blocks.read(start, end, course)
-        : scannedBlocks(snapshot, terminator, start, end, course);
-    for (const block of wanted) {
-      if (!(block instanceof Pause)) {
-        const skippedBom = block.offset === bom ? bom : 0;
-        this.onBytes(block.bytes.length + skippedBom);
-        this.#index(block);
-      }
-      yield block;
-    }
+    if (isBeyondUnpacked && start < end) yield* this.after(format.bom, start, Infinity);
+    yield* scan(this.#reader(), range, matcher, (buffer) => {
+      this.record(buffer.offset, endOf(buffer), buffer.counts);
+      return sink(buffer);
+    });
     this.#checkEnd(end);
+  }
+
+  /** The bytes from `start` up to `end`, a block at a time, which is how they are best decoded. */
+  readBlocks(start: number, end: number, hints: ReadHints = {}): Flow<Block> {
+    return this.scan({ start, end, ...hints }, undefined, (buffer) => this.#blocksOf(buffer, hints.reverse));
+  }
+
+  /** Notes that the bytes from `start` up to `end` have been read, and how many terminators each of their blocks has. */
+  record(start: number, end: number, counts: ArrayLike<number>): void {
+    const { blocks, format, index } = this.snapshot;
+    const { blockSize } = blocks;
+    this.onBytes(end - (start === format.bom ? 0 : start));
+    const first = Math.floor(start / blockSize);
+    const wholeEnd = Math.floor(end / blockSize);
+    for (let block = this.#startsBlock(start) ? first : first + 1; block < wholeEnd && this.isSettled(block); block++) {
+      const known = index.countIn(block);
+      const count = counts[block - first];
+      if (known === undefined) index.record(block, count);
+      else if (known !== count && (index.imported || index.inherited))
+        this.#dropCounts(Math.max(start, block * blockSize));
+    }
   }
 
   /** Where the last line ends. Finding that takes a pass over an archive. Of one that is cut off, it is the last whole line. */
@@ -93,7 +106,7 @@ export class Locator {
         lines += passed;
       }
       const far = n - lines > FAR_LINES && !this.#isCounted(Math.floor(offset / blockSize));
-      yield* until(this.readBlocks(offset, end, { far }), (block) => {
+      const pass = (block: Block): boolean => {
         const count = countIn(block, format.terminator);
         if (lines + count >= n) {
           offset = this.#find(block, n - lines - 1);
@@ -103,8 +116,13 @@ export class Locator {
         offset = endOf(block);
         const hasUnendedLine = offset === stop() && !endsLine(block, format.terminator);
         lines += hasUnendedLine ? count + 1 : count;
+        return false;
+      };
+      yield* this.#scanUntil({ start: offset, end, far }, (buffer) => {
+        if (lines + buffer.count >= n) return this.#blocksOf(buffer).some(pass);
+        pass(buffer);
         const canSkipAhead = this.#isCounted(offset / blockSize);
-        return canSkipAhead ? true : undefined;
+        return canSkipAhead;
       });
     }
     if (lines < n) this.#checkEnd(end);
@@ -124,15 +142,19 @@ export class Locator {
         offset = blockNumber * blockSize;
         left -= passed;
       }
-      yield* until(this.readBlocks(start, offset, { reverse: true }), (block) => {
-        // The terminator at the very end closes the last line, and begins none.
-        if (offset === end && endsLine(block, format.terminator)) left++;
+      const pass = (block: Block): boolean => {
         const count = countIn(block, format.terminator);
         offset = count >= left ? this.#find(block, -left) : block.offset;
         left -= count;
-        if (left <= 0) return true;
+        return left <= 0;
+      };
+      yield* this.#scanUntil({ start, end: offset, reverse: true }, (buffer) => {
+        // The terminator at the very end closes the last line, and begins none.
+        if (offset === end && endsLine(buffer, format.terminator)) left++;
+        if (buffer.count >= left) return this.#blocksOf(buffer, true).some(pass);
+        pass(buffer);
         const canSkipBack = this.#isCounted(offset / blockSize - 1);
-        return canSkipBack ? true : undefined;
+        return canSkipBack;
       });
     }
     return offset;
@@ -174,15 +196,43 @@ export class Locator {
     return offset % this.snapshot.blocks.blockSize === 0 || offset === this.snapshot.format.bom;
   }
 
-  #index(block: Block): void {
-    const { blocks, format, index } = this.snapshot;
-    const blockNumber = Math.floor(block.offset / blocks.blockSize);
-    const isWholeBlock = this.#startsBlock(block.offset) && endOf(block) === (blockNumber + 1) * blocks.blockSize;
-    if (!isWholeBlock || !this.isSettled(blockNumber)) return;
-    const known = index.countIn(blockNumber);
-    if (known === undefined) index.record(blockNumber, countIn(block, format.terminator));
-    else if (!index.imported && !index.inherited) block.count = known;
-    else if (known !== countIn(block, format.terminator)) this.#dropCounts(block.offset);
+  #reader(): Reader {
+    const { snapshot } = this;
+    const { blocks } = snapshot;
+    const { terminator } = snapshot.format;
+    return {
+      terminator,
+      blockSize: blocks.blockSize,
+      read: (start, end, hints) =>
+        terminator.kind === "unit"
+          ? blocks.read(start, end, hints)
+          : scannedBlocks(snapshot, terminator, start, end, hints),
+      knownCounts: (buffer) => this.#knownCounts(buffer),
+    };
+  }
+
+  /** Counts that this snapshot has not made itself are checked when their blocks are read. */
+  #knownCounts(buffer: Block): number[] | undefined {
+    const { blocks, index } = this.snapshot;
+    const end = endOf(buffer) / blocks.blockSize;
+    if (index.imported || index.inherited || !this.#startsBlock(buffer.offset) || end % 1 > 0) return undefined;
+    const counts: number[] = [];
+    for (let block = Math.floor(buffer.offset / blocks.blockSize); block < end; block++) {
+      const count = index.countIn(block);
+      if (count === undefined) return undefined;
+      counts.push(count);
+    }
+    return counts;
+  }
+
+  #scanUntil(range: ScanRange, isDone: (buffer: Scanned) => boolean): Task<unknown> {
+    const stops = this.scan(range, undefined, (buffer) => (isDone(buffer) ? [true] : []));
+    return until(stops, (stop) => stop);
+  }
+
+  #blocksOf(buffer: Scanned, reverse?: boolean): Block[] {
+    const { counts } = buffer;
+    return counts.length === 1 ? [buffer] : cutEvery(this.snapshot.blocks.blockSize, buffer, reverse, counts);
   }
 
   #dropCounts(offset: number): void {

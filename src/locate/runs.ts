@@ -1,3 +1,4 @@
+import type { Matcher, ScanRange } from "../blocks/scan-loop.ts";
 import { each, type Flow, flatMap, Pause } from "../flow/flow.ts";
 import { windowOf } from "../flow/window.ts";
 import {
@@ -73,13 +74,24 @@ export function* longLineBackward(locator: Locator, start: number, end: number, 
   }
 }
 
-/** The runs from `end` back to `start`. `readLong` supplies those of a line too long to gather. */
+/** A range's blocks; or for a search, its buffers with what was found in them. */
+export function textOf(locator: Locator, range: ScanRange, matcher: Matcher | undefined): Flow<Block> {
+  return matcher
+    ? locator.scan(range, matcher, (buffer) => [buffer])
+    : locator.readBlocks(range.start, range.end, range);
+}
+
+/**
+ * The runs from `end` back to `start`. `readLong` supplies those of a line too long to gather. For a search, only the
+ * lines that span two buffers are copied.
+ */
 export function* runsBackward<L>(
   locator: Locator,
   start: number,
   end: number,
   limit: LineLimit,
   readLong: (start: number, end: number) => Flow<L>,
+  matcher?: Matcher,
 ): Flow<Run | L> {
   const { terminator, hole } = locator.snapshot.format;
   const reachesHole = hole && start === 0;
@@ -105,14 +117,17 @@ export function* runsBackward<L>(
       marks: parts[0].marks && parts.flatMap((part) => part.marks ?? []),
     };
   }
-  for (const block of locator.readBlocks(start, end, { reverse: true })) {
+  for (const block of textOf(locator, { start, end, reverse: true }, matcher)) {
     if (block instanceof Pause) {
       yield block;
       continue;
     }
     const first = firstLineEnd(block, terminator);
     if (first > 0) {
-      yield* release(partOf(block, first));
+      const last = matcher ? lastLineEnd(block, terminator) : first;
+      yield* release(partOf(block, last));
+      if (last > first)
+        yield { ...partOf(block, first, last), count: countIn(block, terminator) - 1, found: block.found };
       lineEnd = block.offset + first;
       gathered = [keepBlock(partOf(block, 0, first))];
       continue;

@@ -7,7 +7,6 @@ import { hash } from "../scan/bytes.ts";
 import { type Extent, pinned } from "./extent.ts";
 import { blockCount, encodeIndex, type Fingerprint, firstBlock } from "./index-format.ts";
 import type { Locator } from "./locator.ts";
-import { countIn } from "./terminators.ts";
 
 /** The bytes hashed at each end. Part of the format. */
 const FINGERPRINT_SIZE = 4096;
@@ -41,9 +40,13 @@ export function* countsOf(locator: Locator, range: { start: number; end: number 
       continue;
     }
     const [from, to] = [Math.max(start, (first + i) * BLOCK_SIZE), Math.min(end, (first + stop) * BLOCK_SIZE)];
-    yield* each(locator.readBlocks(from, to, { far: true }), (block) => {
-      counts[Math.floor(block.offset / BLOCK_SIZE) - first] += countIn(block, format.terminator);
+    const scanning = locator.scan({ start: from, end: to, far: true }, undefined, (buffer) => {
+      // A small `chunkSize` makes the file's blocks smaller than the saved ones.
+      for (const [nth, count] of buffer.counts.entries())
+        counts[Math.floor((buffer.offset + nth * blocks.blockSize) / BLOCK_SIZE) - first] += count;
+      return [];
     });
+    yield* each(scanning, () => {});
     i = stop;
   }
   return counts;

@@ -2,7 +2,7 @@
 // `aaaaa`, a delimiter that is also a Shift_JIS trail byte. Every read begins at a point where a scan
 // is known to agree with one from the start of the file, so both directions see the same lines.
 
-import type { Course } from "../blocks/block-source.ts";
+import { blocksIn, type ReadHints } from "../blocks/block-source.ts";
 import { each, type Flow, flatMap, type Task } from "../flow/flow.ts";
 import { type Block, endOf, keepBlock, partOf } from "../format/block.ts";
 import { BlockCutter } from "../format/block-cutter.ts";
@@ -45,7 +45,7 @@ function* forward(
   terminator: ScannedTerminator,
   start: number,
   end: number,
-  course: Course,
+  hints: ReadHints,
 ): Flow<Block> {
   const { blocks, resumePoints } = snapshot;
   const { blockSize } = blocks;
@@ -67,7 +67,7 @@ function* forward(
     pending &&= joinBlocks([pending]);
   }
   const from = cutter.offset;
-  yield* flatMap(blocks.read(from, Math.min(blocks.size, end + terminator.reach), course), (raw) => {
+  yield* flatMap(blocksIn(blocks, from, Math.min(blocks.size, end + terminator.reach), hints), (raw) => {
     // A long way back to the resume point is not walked twice.
     if (raw.offset > from && raw.offset <= start - blockSize) resumePoints.set(raw.offset / blockSize, cutter.offset);
     return recut(cutter.push(raw.bytes, "more"));
@@ -84,9 +84,9 @@ export function* scannedBlocks(
   terminator: ScannedTerminator,
   start: number,
   end: number,
-  course: Course,
+  hints: ReadHints,
 ): Flow<Block> {
-  if (!course.reverse) return start < end ? yield* forward(snapshot, terminator, start, end, course) : undefined;
+  if (!hints.reverse) return start < end ? yield* forward(snapshot, terminator, start, end, hints) : undefined;
   const { blockSize } = snapshot.blocks;
   for (let to = end, count = 1; to > start; count = Math.min(WINDOW_BLOCKS, count * 2)) {
     const from = Math.max(start, (Math.ceil(to / blockSize) - count) * blockSize);

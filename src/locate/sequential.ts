@@ -1,3 +1,4 @@
+import { blocksIn } from "../blocks/block-source.ts";
 import type { Blocks } from "../blocks/blocks.ts";
 import type { ByteSource, MaybePromise } from "../byte-source.ts";
 import type { Compression } from "../codec.ts";
@@ -39,7 +40,7 @@ export function* replayable(
   function* chunks(): Flow<Uint8Array> {
     if (blocks) {
       yield head;
-      return yield* flatMap(blocks.read(head.length, blocks.size, { far: true }), (block) => [block.bytes]);
+      return yield* flatMap(blocksIn(blocks, head.length, blocks.size, { far: true }), (block) => [block.bytes]);
     }
     for (let offset = 0; ; ) {
       const bytes = yield* ask(settings.name, () => source.read(offset, BLOCK_SIZE));

@@ -1,6 +1,31 @@
 // What a kernel does. `simd.ts` and `swar.ts` each do all of it.
 
-import type { Sieve } from "./sieve.ts";
+import type { Prefilter } from "./prefilter.ts";
+
+/** The most bytes in a buffer: what one read of a long scan takes, and one call of the kernel goes through. */
+export const BUFFER_SIZE: number = 2 ** 20;
+
+/** What to count and to find in one pass. */
+export interface ScanRequest {
+  /** What ends a line. Without it nothing is counted, and each place found stands for a line of one byte. */
+  unit: Uint8Array | undefined;
+  /** Counts are given by block. The first block has `firstBlock` bytes, and the others `blockSize`. */
+  firstBlock: number;
+  blockSize: number;
+  prefilter: Prefilter | undefined;
+  /** With more lines than this to find, it gives up finding. */
+  most: number;
+}
+
+export interface ScanResult {
+  /** How many terminators each block has. */
+  counts: number[];
+  /**
+   * For each line that has one of the literals, three numbers: its start, its end, and how many lines come before it.
+   * The first and last may be parts of lines. It is `undefined` without a prefilter, or with too many.
+   */
+  found: ArrayLike<number> | undefined;
+}
 
 /** A `unit` is a code unit of 1, 2 or 4 bytes, and matches only at multiples of its length. */
 export interface Kernel {
@@ -20,11 +45,8 @@ export interface Kernel {
   likeness?(bytes: Uint8Array, ends: Int32Array): Int32Array | undefined;
   /** Valid UTF-8 as UTF-16LE, until the next call; `undefined` if it is too long. Only SIMD makes that worth having. */
   toUtf16?(bytes: Uint8Array): Uint8Array | undefined;
-  /**
-   * Where the sieve's literals have their keys, until the next call; or `undefined` for more than `most` places.
-   * Given a `terminator` byte other than -1, only the first place in each line.
-   */
-  sift(bytes: Uint8Array, sieve: Sieve, terminator: number, most: number): ArrayLike<number> | undefined;
+  /** Counts and finds together. */
+  scan(bytes: Uint8Array, request: ScanRequest): ScanResult;
   /** A copy of `bytes`, which end with `terminator`, with the lines in reverse order. */
   reverseLines(bytes: Uint8Array, terminator: number): Uint8Array;
   /** A buffer that is scanned without a copy, when one is free. It is the borrower's alone until returned. */

@@ -1,5 +1,5 @@
-import type { Kernel } from "./operations.ts";
-import { LARGEST_TABLE, type Sieve } from "./sieve.ts";
+import { BUFFER_SIZE, type Kernel } from "./operations.ts";
+import { LARGEST_TABLE, type Prefilter } from "./prefilter.ts";
 import { SIMD_WASM } from "./simd-wasm.ts";
 import { swarKernel } from "./swar.ts";
 import { compiled } from "./wasm.ts";
@@ -11,23 +11,26 @@ interface Exports {
   textPositions(at: number, end: number, pattern: number, utf8: number, to: number): number;
   likeness(at: number, ends: number, count: number, to: number): void;
   toUtf16(at: number, end: number, to: number): number;
-  sift(at: number, end: number, sieve: number, terminator: number, to: number, most: number): number;
+  /** `assembly/scan.as` names the arguments. */
+  scan(...words: number[]): number;
   reverseLines(at: number, end: number, pattern: number, to: number): void;
 }
 
 // The memory never grows, since growing would detach buffers that reads in flight are filling.
-// Pages cost nothing until touched. The sieve, scratch and output areas are used only within one
+// Pages cost nothing until touched. The counts, table, scratch and output areas are used only within one
 // synchronous call, and a slot belongs to one reader, so concurrent reads cannot disturb each other.
 const PAGE = 2 ** 16;
-const SLOT_SIZE = 2 ** 20;
+const SLOT_SIZE = BUFFER_SIZE;
 const SLOT_COUNT = 6;
+const COUNTS = 2048;
 const SCRATCH = PAGE;
 const OUTPUT = SCRATCH + SLOT_SIZE;
 const SLOTS = OUTPUT + SLOT_SIZE + PAGE;
-const SIEVE = SLOTS + SLOT_COUNT * SLOT_SIZE + PAGE;
-const PAGES = (SIEVE + LARGEST_TABLE) / PAGE;
+const TABLE = SLOTS + SLOT_COUNT * SLOT_SIZE + PAGE;
+const PAGES = (TABLE + LARGEST_TABLE) / PAGE;
 
-const NO_PLACES: number[] = [];
+const MOST_BLOCKS = (SCRATCH - COUNTS) / 4;
+const MOST_FOUND = Math.floor(SLOT_SIZE / 12);
 
 function patternOf(unit: Uint8Array): number {
   const mask = unit.length - 1;
@@ -48,7 +51,8 @@ export function createSimdKernel(): Kernel | undefined {
     return undefined;
   }
   const { buffer } = heap;
-  let loaded: Sieve | undefined;
+  const words = new Int32Array(buffer);
+  let loaded: Prefilter | undefined;
   const freeSlots = Array.from({ length: SLOT_COUNT }, (_, slot) => SLOTS + slot * SLOT_SIZE);
 
   function address(bytes: Uint8Array): number {
@@ -57,7 +61,7 @@ export function createSimdKernel(): Kernel | undefined {
     return SCRATCH;
   }
 
-  // Callers scan a block or two at a time. Only a very long line outgrows the scratch area.
+  // Only a very long line outgrows the scratch area.
   return {
     count(bytes, unit) {
       if (bytes.length > SLOT_SIZE) return swarKernel.count(bytes, unit);
@@ -95,14 +99,32 @@ export function createSimdKernel(): Kernel | undefined {
       return heap.subarray(OUTPUT, OUTPUT + wasm.toUtf16(at, at + bytes.length, OUTPUT));
     },
 
-    sift(bytes, sieve, terminator, most) {
-      if (bytes.length > SLOT_SIZE || sieve.table.length > LARGEST_TABLE)
-        return swarKernel.sift(bytes, sieve, terminator, most);
-      if (loaded !== sieve) heap.set(sieve.table, SIEVE);
-      loaded = sieve;
+    scan(bytes, request) {
+      const { unit, firstBlock, blockSize, prefilter, most } = request;
+      const blocks = bytes.length && 1 + Math.max(0, Math.ceil((bytes.length - firstBlock) / blockSize));
+      if (bytes.length > SLOT_SIZE || blocks > MOST_BLOCKS || (prefilter && prefilter.table.length > LARGEST_TABLE))
+        return swarKernel.scan(bytes, request);
+      if (prefilter && loaded !== prefilter) {
+        heap.set(prefilter.table, TABLE);
+        loaded = prefilter;
+      }
       const at = address(bytes);
-      const count = wasm.sift(at, at + bytes.length, SIEVE, terminator, OUTPUT, Math.min(most, SLOT_SIZE / 4));
-      return count < 0 ? undefined : count === 0 ? NO_PLACES : new Int32Array(buffer, OUTPUT, count);
+      const lines = wasm.scan(
+        at,
+        at + bytes.length,
+        at + firstBlock,
+        blockSize,
+        unit ? patternOf(unit) : 0,
+        unit?.length ?? 0,
+        COUNTS,
+        prefilter ? TABLE : 0,
+        OUTPUT,
+        Math.min(most, MOST_FOUND),
+      );
+      const counts: number[] = [];
+      for (let block = 0; block < blocks; block++) counts.push(words[COUNTS / 4 + block]);
+      if (!prefilter || lines < 0) return { counts, found: undefined };
+      return { counts, found: lines === 0 ? [] : words.slice(OUTPUT / 4, OUTPUT / 4 + lines * 3) };
     },
 
     reverseLines(bytes, terminator) {

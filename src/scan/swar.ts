@@ -1,6 +1,6 @@
 import { lastUnitEnd, nextUnitEnd } from "./bytes.ts";
-import type { Kernel } from "./operations.ts";
-import { siftPlainly } from "./sieve.ts";
+import type { Kernel, ScanRequest } from "./operations.ts";
+import { nextLiteral, type Prefilter } from "./prefilter.ts";
 
 function countOneByOne(bytes: Uint8Array, unit: Uint8Array): number {
   let count = 0;
@@ -25,6 +25,24 @@ function countInWords(words: Int32Array, byte: number): number {
   return count;
 }
 
+function findLines(bytes: Uint8Array, prefilter: Prefilter, { unit, most }: ScanRequest): number[] | undefined {
+  const found: number[] = [];
+  let [counted, line] = [0, 0];
+  for (let at = nextLiteral(bytes, 0, prefilter); at >= 0; ) {
+    if (found.length === most * 3) return undefined;
+    let [start, end] = [at, at + 1];
+    if (unit) {
+      start = lastUnitEnd(bytes, at, unit);
+      end = Math.min(bytes.length, nextUnitEnd(bytes, start, unit) >>> 0);
+      line += swarKernel.count(bytes.subarray(counted, start), unit);
+      counted = start;
+    }
+    found.push(start, end, line);
+    at = nextLiteral(bytes, end, prefilter);
+  }
+  return found;
+}
+
 /** The kernel for runtimes and pages that refuse WebAssembly. */
 export const swarKernel: Kernel = {
   count(bytes, unit) {
@@ -46,7 +64,13 @@ export const swarKernel: Kernel = {
     return at;
   },
 
-  sift: siftPlainly,
+  scan(bytes, request) {
+    const { unit, firstBlock, blockSize, prefilter } = request;
+    const counts: number[] = [];
+    for (let from = 0, to = firstBlock; from < bytes.length; from = to, to += blockSize)
+      counts.push(unit ? swarKernel.count(bytes.subarray(from, to), unit) : 0);
+    return { counts, found: prefilter && findLines(bytes, prefilter, request) };
+  },
 
   reverseLines(bytes, terminator) {
     const reversed = new Uint8Array(bytes.length);

@@ -35,7 +35,7 @@ const MOST_PRODUCTS = 16;
 /** More bytes than this make a literal no rarer. */
 const ENOUGH_BYTES = 24;
 
-/** A set is sifted at a third of the speed of one literal, which is worth this many false candidates a byte. */
+/** A set is found at a third of the speed of one literal, which is worth this many false candidates a byte. */
 const SET_COST = 2e-4;
 
 /** With more candidates than this a byte, every line is one. */

@@ -13,7 +13,7 @@ interface Spellings {
   isCertain: boolean;
 }
 
-/** What it is folded with. ASCII's two cases differ by a bit that the sieve ignores. */
+/** What it is folded with. ASCII's two cases differ by a bit that the prefilter ignores. */
 function casesOf(point: number): string[] | undefined {
   const character = String.fromCodePoint(point);
   // K and S have a third case, the Kelvin sign and the long s. One literal without them is found faster than several with.

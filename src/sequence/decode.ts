@@ -1,12 +1,23 @@
 import type { Flow, Task } from "../flow/flow.ts";
 import { linesOf, spansOf } from "../format/block.ts";
 import type { Format } from "../format/detect.ts";
-import { decodeRun, decodeSpans, type LineStrings } from "../format/line-strings.ts";
+import { decodeRun, decodeText, type LineStrings } from "../format/line-strings.ts";
 import type { Run } from "../format/splitter.ts";
 import type { Settings } from "../options.ts";
 import { kernel } from "../scan/kernel.ts";
 import { type Batch, batchOf, type DecodedRun, reversed } from "./batch.ts";
 import type { ReadOptions } from "./sequence.ts";
+
+/** Some of `count` consecutive lines. None is too long. */
+export interface Excerpt {
+  bytes: Uint8Array;
+  /** Each one's start, end of text and end of terminator in `bytes`. */
+  spans: number[];
+  /** Each one's offset in the file, and its place among the `count`. */
+  offsets: number[];
+  lines: number[];
+  count: number;
+}
 
 /** Turns the runs of one read, in turn, into batches. A class, as V8 is slow to make a generator closure for each read. */
 export class RunDecoder {
@@ -30,34 +41,57 @@ export class RunDecoder {
     this.#lines += count;
   }
 
-  all(run: Run): Flow<Batch<string>> {
-    return this.#batches(run, decodeRun(run, this.#format, this.#settings, kernel));
-  }
-
-  /** Only the lines at `spans`, which are `lines` of the run's `count`. */
-  some(run: Run, spans: number[], lines: number[], count: number): Flow<Batch<string>> {
-    const strings = decodeSpans(run, spans, this.#format, this.#settings);
-    return this.#batches(run, { ...strings, lines, count });
-  }
-
-  *#batches(run: Run, strings: LineStrings): Flow<Batch<string>> {
-    const [format, settings, readOptions] = [this.#format, this.#settings, this.#readOptions];
-    if ("error" in strings && readOptions.reverse && strings.count > 1) {
-      for (const line of linesOf(run, format.terminator).reverse()) yield* this.all(line);
+  *all(run: Run): Flow<Batch<string>> {
+    const { terminator } = this.#format;
+    const { reverse, places, bytes } = this.#readOptions;
+    const strings = decodeRun(run, this.#format, this.#settings, kernel);
+    if ("error" in strings && reverse && strings.count > 1) {
+      for (const line of linesOf(run, terminator).reverse()) yield* this.all(line);
       return;
     }
-    const first = readOptions.reverse ? -this.#lines - strings.count : this.#lines;
-    this.#lines += strings.count;
-    if (strings.bare.length > 0) {
-      const base = (): Task<number> => this.#knownBase();
-      const { name, options } = settings;
-      const { offset, dropped = 0 } = run;
-      const decodedRun: DecodedRun = { name, isMember: options.isMember, strings, offset, dropped, base, first };
-      if (readOptions.places || readOptions.bytes) strings.spans ??= spansOf(run, format.terminator);
-      if (readOptions.bytes) decodedRun.bytes = run.bytes.slice();
-      yield readOptions.reverse ? reversed(batchOf(decodedRun)) : batchOf(decodedRun);
-    }
+    if (places || bytes) strings.spans ??= spansOf(run, terminator);
+    yield* this.#batches(strings, run.offset, {
+      dropped: run.dropped ?? 0,
+      bytes: bytes ? run.bytes.slice() : undefined,
+    });
     if ("error" in strings) throw strings.error;
+  }
+
+  some({ bytes, spans, offsets, lines, count }: Excerpt): Batch<string>[] {
+    const decode = (from: number, to: number, offset: number): string =>
+      decodeText(bytes.subarray(from, to), offset, this.#format, this.#settings);
+    const { terminator } = this.#format;
+    const bare: string[] = [];
+    const texts: string[] = this.#settings.options.keepEnds ? [] : bare;
+    const inFile: number[] = [];
+    const lineBytes: Uint8Array[] | undefined = this.#readOptions.bytes ? [] : undefined;
+    for (let i = 0; i < lines.length; i++) {
+      const [start, stop, end] = [spans[i * 3], spans[i * 3 + 1], spans[i * 3 + 2]];
+      const text = decode(start, stop, offsets[i]);
+      bare.push(text);
+      const hasUsualEnd = terminator.kind === "unit" && end - stop === terminator.unit.length;
+      if (texts !== bare)
+        texts.push(text + (hasUsualEnd ? terminator.text : decode(stop, end, offsets[i] + stop - start)));
+      const shift = offsets[i] - offsets[0] - start;
+      inFile.push(start + shift, stop + shift, end + shift);
+      lineBytes?.push(bytes.slice(start, end));
+    }
+    return this.#batches({ bare, texts, lines, spans: inFile, count }, offsets[0], { dropped: 0, lineBytes });
+  }
+
+  #batches(
+    strings: LineStrings,
+    offset: number,
+    rest: Pick<DecodedRun, "dropped" | "bytes" | "lineBytes">,
+  ): Batch<string>[] {
+    const { reverse } = this.#readOptions;
+    const first = reverse ? -this.#lines - strings.count : this.#lines;
+    this.#lines += strings.count;
+    if (strings.bare.length === 0) return [];
+    const { name, options } = this.#settings;
+    const base = (): Task<number> => this.#knownBase();
+    const batch = batchOf({ name, isMember: options.isMember, strings, offset, base, first, ...rest });
+    return [reverse ? reversed(batch) : batch];
   }
 
   *#knownBase(): Task<number> {

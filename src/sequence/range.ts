@@ -1,3 +1,4 @@
+import type { Matcher } from "../blocks/scan-loop.ts";
 import { each, type Flow, flatMap, type Task, wait } from "../flow/flow.ts";
 import { backward } from "../flow/window.ts";
 import { type Block, endsLine, keepBlock } from "../format/block.ts";
@@ -7,14 +8,14 @@ import { hasCode } from "../line-slice-error.ts";
 import { type Extent, pinned, sliceExtent, wholeFile } from "../locate/extent.ts";
 import type { FileState } from "../locate/file-state.ts";
 import { FAR_LINES, Locator } from "../locate/locator.ts";
-import { clipLongLines, longLineBackward, runsBackward, runsForward, sliceBlocks } from "../locate/runs.ts";
+import { clipLongLines, longLineBackward, runsBackward, runsForward, sliceBlocks, textOf } from "../locate/runs.ts";
 import { countIn } from "../locate/terminators.ts";
 import type { Settings } from "../options.ts";
 import type { Batch } from "./batch.ts";
 import { RunDecoder } from "./decode.ts";
 import { Neighbours } from "./neighbours.ts";
+import type { ThreadedNatives } from "./parallel.ts";
 import { bufferedReverse, type MISS, type ReadOptions, Sequence } from "./sequence.ts";
-import type { ThreadedNatives } from "./shared-scan.ts";
 import type { ForwardOnly, Snapshots } from "./snapshots.ts";
 
 /** One read of a range, before its lines are decoded. */
@@ -23,6 +24,8 @@ export interface Runs {
   format: Format;
   reverse: boolean;
   decoder: RunDecoder;
+  /** Where they lie, in a forward read of a file that can seek. */
+  extent?: Extent;
 }
 
 /** One narrowing of a file: by line indexes, to the lines that start between two offsets, or to offsets known to start lines. */
@@ -111,9 +114,11 @@ export class RangeSequence extends Sequence<string> {
     yield* thenShortfall(opened, runs);
   }
 
-  /** These lines' runs and their decoder. They come last first only if that is wanted and the file can seek.
-   * `inPlace` spares copies where most runs will not be decoded. */
-  *runs(snapshots: Snapshots, readOptions: ReadOptions, inPlace = false): Task<Runs> {
+  /**
+   * These lines' runs and their decoder. They come last first only if that is wanted and the file can seek.
+   * With a `matcher` they are as long as a buffer, and say which of their lines may match.
+   */
+  *runs(snapshots: Snapshots, readOptions: ReadOptions, matcher?: Matcher): Task<Runs> {
     const opened = yield* snapshots.open(this.fileState);
     const { settings } = this.fileState;
     const { format } = opened.snapshot;
@@ -131,16 +136,15 @@ export class RangeSequence extends Sequence<string> {
     const extent = yield* this.extent(opened);
     if (readOptions.reverse) {
       const { start, end } = yield* pinned(opened, extent);
-      const runs = runsBackward(opened, start, end, settings, (from, to) =>
-        longLineBackward(opened, from, to, settings),
-      );
+      const readLong = (from: number, to: number): Flow<Run> => longLineBackward(opened, from, to, settings);
+      const runs = runsBackward(opened, start, end, settings, readLong, matcher);
       // A read from the end may stop early, and would then not come to the error.
       if (opened.shortfall) warnOfCutEnd(settings);
       return reading(thenShortfall(opened, runs), true, () => opened.indexAt(end));
     }
     const base = (): Task<number> => (extent.index === undefined ? opened.indexAt(extent.start) : wait(extent.index));
-    const runs = runsForward(blocksOf(opened, extent, readOptions.brief), format, settings, inPlace);
-    return reading(thenShortfall(opened, runs), false, base);
+    const runs = runsForward(blocksOf(opened, extent, readOptions.brief, matcher), format, settings, !!matcher);
+    return { ...reading(thenShortfall(opened, runs), false, base), extent };
   }
 
   *batches(snapshots: Snapshots, readOptions: ReadOptions): Flow<Batch<string>> {
@@ -179,9 +183,8 @@ export class RangeSequence extends Sequence<string> {
     const extent = yield* this.#resolve(locator);
     const { start, end, limit } = extent;
     // What other threads count goes into the index, which leaves little for this one.
-    const { scanOnThreads }: ThreadedNatives = locator.settings.natives;
-    const findings = scanOnThreads?.(this.fileState, locator, extent);
-    if (findings) yield* each(findings, () => {});
+    const { threads }: ThreadedNatives = locator.settings.natives;
+    if (threads) yield* threads.count(this.fileState, locator, extent);
     return (yield* locator.after(start, end, limit)).lines;
   }
 
@@ -225,8 +228,8 @@ function* thenShortfall<T>(locator: Locator, flow: Flow<T>): Flow<T> {
   if (locator.shortfall) throw locator.shortfall.error;
 }
 
-function blocksOf(locator: Locator, { start, end, limit }: Extent, isBrief = false): Flow<Block> {
-  const blocks = locator.readBlocks(start, end, { far: !isBrief && limit > FAR_LINES });
+function blocksOf(locator: Locator, { start, end, limit }: Extent, isBrief = false, matcher?: Matcher): Flow<Block> {
+  const blocks = textOf(locator, { start, end, far: !isBrief && limit > FAR_LINES }, matcher);
   return sliceBlocks(blocks, locator.snapshot.format.terminator, 0, limit);
 }
 

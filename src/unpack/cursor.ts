@@ -1,4 +1,4 @@
-import type { BlockSource } from "../blocks/block-source.ts";
+import { type BlockSource, blocksIn } from "../blocks/block-source.ts";
 import type { Decoder } from "../codec.ts";
 import { type Flow, flatMap, pull, type Task, wait } from "../flow/flow.ts";
 import { BLOCK_SIZE } from "../format/block.ts";
@@ -89,6 +89,6 @@ export class Cursor {
   }
 
   #streamed(from: number, to: number): Flow<Uint8Array> {
-    return flatMap(this.#blocks.read(from, to, { far: true }), ({ bytes }) => [bytes]);
+    return flatMap(blocksIn(this.#blocks, from, to, { far: true }), ({ bytes }) => [bytes]);
   }
 }

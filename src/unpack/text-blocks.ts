@@ -1,5 +1,5 @@
 import { BlockCache } from "../blocks/block-cache.ts";
-import type { BlockSource, Course, Fault } from "../blocks/block-source.ts";
+import { type BlockSource, cutEvery, type Fault, type ReadHints, within } from "../blocks/block-source.ts";
 import type { Codec } from "../codec.ts";
 import { each, type Flow, type Task } from "../flow/flow.ts";
 import type { Block } from "../format/block.ts";
@@ -72,7 +72,7 @@ export class TextBlocks implements BlockSource {
     return bytes.subarray(0, length);
   }
 
-  *read(start: number, end: number, { reverse }: Course): Flow<Block> {
+  *read(start: number, end: number, { reverse, far }: ReadHints): Flow<Block> {
     const [first, last] = [Math.floor(start / SPAN_SIZE), Math.ceil(end / SPAN_SIZE) - 1];
     try {
       for (
@@ -87,7 +87,10 @@ export class TextBlocks implements BlockSource {
           (yield* this.#load(number, reverse ? first : number, reverse || end >= this.size ? number : last));
         span.users++;
         try {
-          yield* blocksOf(span, base, start, end, !!reverse);
+          const text = within(span.buffer.subarray(0, span.length), base, start, end);
+          // A short look should not have to scan a whole span.
+          const isFirst = number === (reverse ? last : first);
+          yield* cutEvery(isFirst && !far ? BLOCK_SIZE : SPAN_SIZE, text, reverse);
         } finally {
           span.users--;
         }
@@ -217,15 +220,5 @@ export class TextBlocks implements BlockSource {
   #fail(cursor: Cursor, fault: Fault): void {
     this.size = cursor.offset;
     this.fault = fault;
-  }
-}
-
-function* blocksOf({ buffer, length }: Span, base: number, start: number, end: number, reverse: boolean): Flow<Block> {
-  const [from, to] = [Math.max(0, start - base), Math.min(length, end - base)];
-  const [first, last] = [Math.floor(from / BLOCK_SIZE), Math.ceil(to / BLOCK_SIZE) - 1];
-  for (let i = 0; from < to && i <= last - first; i++) {
-    const block = reverse ? last - i : first + i;
-    const behind = Math.max(from, block * BLOCK_SIZE);
-    yield { bytes: buffer.subarray(behind, Math.min(to, (block + 1) * BLOCK_SIZE)), offset: base + behind, behind };
   }
 }

@@ -3,7 +3,8 @@
 import { arrayIndex, callable, wholeNumber } from "../arguments.ts";
 import { isPromise, type Task } from "../flow/flow.ts";
 import type { FileState } from "../locate/file-state.ts";
-import { type SearchOptions, searched } from "../search/search.ts";
+import { searched } from "../search/search.ts";
+import type { SearchOptions } from "../search/search-job.ts";
 import { type BetweenOptions, orderingBetween } from "../select/between.ts";
 import { Ordered } from "../select/ordered.ts";
 import { itemsFrom, type RangeItem } from "../select/parse-ranges.ts";

@@ -16,24 +16,52 @@ function matches(at: i32, end: i32, pattern: i32, width: i32): i32 {
   return bits;
 }
 
-function countStretch(at: i32, pattern: i32): i32 {
+export function sumOfLanes(lanes: v128): i32 {
+  const sums = i32x4.extadd_pairwise_i16x8_u(i16x8.extadd_pairwise_i8x16_u(lanes));
+  return i32x4.extract_lane(sums, 0) + i32x4.extract_lane(sums, 1) + i32x4.extract_lane(sums, 2) + i32x4.extract_lane(sums, 3);
+}
+
+/** Counts a byte in whole steps of 64, up to a stretch of them. */
+function countSteps(at: i32, end: i32, pattern: i32): i32 {
   const wanted = i32x4.splat(pattern);
   let lanes = i32x4.splat(0);
-  for (const end = at + STRETCH; at < end; at += 64) {
+  for (; at < end; at += 64) {
     const first = i8x16.add(i8x16.eq(v128.load(at), wanted), i8x16.eq(v128.load(at, 16), wanted));
     const second = i8x16.add(i8x16.eq(v128.load(at, 32), wanted), i8x16.eq(v128.load(at, 48), wanted));
     // A match is -1 in its lane, so subtracting adds one.
     lanes = i8x16.sub(lanes, i8x16.add(first, second));
   }
-  const sums = i32x4.extadd_pairwise_i16x8_u(i16x8.extadd_pairwise_i8x16_u(lanes));
-  return i32x4.extract_lane(sums, 0) + i32x4.extract_lane(sums, 1) + i32x4.extract_lane(sums, 2) + i32x4.extract_lane(sums, 3);
+  return sumOfLanes(lanes);
 }
 
 export function count(at: i32, end: i32, pattern: i32, width: i32): i32 {
   let total = 0;
-  if (width == 1) for (; end - at >= STRETCH; at += STRETCH) total += countStretch(at, pattern);
+  while (width == 1 && end - at >= 64) {
+    const stop = at + min(STRETCH, (end - at) & -64);
+    total += countSteps(at, stop, pattern);
+    at = stop;
+  }
   for (; at < end; at += 16) total += popcnt(matches(at, end, pattern, width));
   return total;
+}
+
+/** The address just past the first match, or `end`. */
+export function lineEndAfter(at: i32, end: i32, pattern: i32, width: i32): i32 {
+  for (; at < end; at += 16) {
+    const bits = matches(at, end, pattern, width);
+    if (bits) return at + ctz(bits) + width;
+  }
+  return end;
+}
+
+/** The address just past the last match, or `from`. */
+export function lineStartBefore(from: i32, end: i32, pattern: i32, width: i32): i32 {
+  for (; end > from; end -= 16) {
+    const at = max(from, end - 16);
+    const bits = matches(at, end, pattern, width);
+    if (bits) return at + 31 - clz(bits) + width;
+  }
+  return from;
 }
 
 /** The address just past match `n`, counted from 0, or from the end when `n` is negative; else -1. */

@@ -6,7 +6,7 @@ const CASE_BIT = 0x20;
 /** The largest table that the kernel has room for. */
 export const LARGEST_TABLE: number = 2 ** 23;
 
-export interface Sieve {
+export interface Prefilter {
   /** With `fold` set in every byte. */
   literals: Uint8Array[];
   /** The bits of a byte that are not compared. */
@@ -14,7 +14,7 @@ export interface Sieve {
   keyLength: number;
   /** For each literal, where its key begins. */
   keyAts: number[];
-  /** All that, as `assembly/sift.as` reads it. */
+  /** All that, as `assembly/prefilter.as` reads it. */
   table: Uint8Array;
 }
 
@@ -23,18 +23,20 @@ const AT = {
   method: 0,
   fold: 4,
   keyMask: 8,
-  partner: 16,
-  keyByte: 20,
-  partnerByte: 21,
+  pairCount: 16,
   bucketShift: 24,
   bitmap: 28,
-  nibbles: 32,
+  keys: 32,
   buckets: 128,
 };
-const METHODS = { pair: 0, nibbles: 1, hash: 2 };
+const METHODS = { pairs: 0, nibbles: 1, hash: 2 };
 const KEY_LENGTHS = [1, 3, 8];
 const BITMAP_SIZE = 2 ** 17;
 const ENTRY_SIZE = 12;
+const PAIR_SIZE = 8;
+
+/** Each pair takes a pass of its own. Four passes cost what one by nibbles does. */
+const MOST_BY_PAIRS = 3;
 
 /** With more, the eight groups are so full that nearly any three bytes pass. */
 const MOST_BY_NIBBLES = 24;
@@ -84,36 +86,45 @@ function chooseKeys(literals: Uint8Array[], keyLength: number, counts: Float64Ar
   });
 }
 
-function writePair(view: DataView, literal: Uint8Array, keyAt: number, counts: Float64Array): void {
-  const partnerAt = cheapest(literal.length, (at) => {
-    const distance = Math.abs(at - keyAt);
-    if (distance > PARTNER_REACH) return Infinity;
-    // Neighbours tend to come together.
-    return counts[literal[at]] * ([1e9, 4][distance] ?? 1);
-  });
-  view.setInt32(AT.partner, partnerAt - keyAt, true);
-  view.setUint8(AT.keyByte, literal[keyAt]);
-  view.setUint8(AT.partnerByte, literal[partnerAt]);
+function writePairs(view: DataView, { literals, keyAts }: Prefilter, counts: Float64Array): void {
+  view.setInt32(AT.pairCount, literals.length, true);
+  for (const [i, literal] of literals.entries()) {
+    const keyAt = keyAts[i];
+    const partnerAt = cheapest(literal.length, (at) => {
+      const distance = Math.abs(at - keyAt);
+      if (distance > PARTNER_REACH) return Infinity;
+      // Neighbours tend to come together.
+      return counts[literal[at]] * ([1e9, 4][distance] ?? 1);
+    });
+    const pairAt = AT.keys + i * PAIR_SIZE;
+    view.setUint8(pairAt, literal[keyAt]);
+    view.setUint8(pairAt + 1, literal[partnerAt]);
+    view.setInt32(pairAt + 4, partnerAt - keyAt, true);
+  }
 }
 
-function writeNibbles(table: Uint8Array, { literals, keyAts, keyLength, fold }: Omit<Sieve, "table">): void {
-  table.fill(0xff, AT.nibbles + keyLength * 32, AT.buckets);
+function writeNibbles({ table, literals, keyAts, keyLength, fold }: Prefilter): void {
+  table.fill(0xff, AT.keys + keyLength * 32, AT.buckets);
   for (const [i, literal] of literals.entries()) {
     for (let place = 0; place < keyLength; place++) {
       const byte = literal[keyAts[i] + place];
-      const lows = AT.nibbles + place * 32;
+      const lows = AT.keys + place * 32;
       table[lows + (byte & 15)] |= 1 << (i % 8);
       for (const spelling of [byte, byte & ~fold]) table[lows + 16 + (spelling >> 4)] |= 1 << (i % 8);
     }
   }
 }
 
+function methodFor(literals: number): number {
+  if (literals <= MOST_BY_PAIRS) return METHODS.pairs;
+  return literals <= MOST_BY_NIBBLES ? METHODS.nibbles : METHODS.hash;
+}
+
 /** `sample` is some of the text, which shows what is rare in it. */
-export function makeSieve(given: Uint8Array[], ignoreCase: boolean, sample: Uint8Array): Sieve {
+export function makePrefilter(given: Uint8Array[], ignoreCase: boolean, sample: Uint8Array): Prefilter {
   const fold = ignoreCase ? CASE_BIT : 0;
   const literals = fold ? given.map((literal) => literal.map((byte) => byte | fold)) : given;
-  const method =
-    literals.length === 1 ? METHODS.pair : literals.length <= MOST_BY_NIBBLES ? METHODS.nibbles : METHODS.hash;
+  const method = methodFor(literals.length);
   const keyLength = literals.reduce((least, { length }) => Math.min(least, length), KEY_LENGTHS[method]);
   const counts = frequencies(sample, fold);
   const keyAts = chooseKeys(literals, keyLength, counts);
@@ -138,42 +149,37 @@ export function makeSieve(given: Uint8Array[], ignoreCase: boolean, sample: Uint
     entryAt += ENTRY_SIZE + literal.length;
     if (method === METHODS.hash) table[bitmapAt + (hash >>> 15)] |= 1 << ((hash >>> 12) & 7);
   }
-  const sieve = { literals, fold, keyLength, keyAts, table };
-  if (method === METHODS.pair) writePair(view, literals[0], keyAts[0], counts);
-  if (method === METHODS.nibbles) writeNibbles(table, sieve);
-  return sieve;
+  const prefilter = { literals, fold, keyLength, keyAts, table };
+  if (method === METHODS.pairs) writePairs(view, prefilter, counts);
+  if (method === METHODS.nibbles) writeNibbles(prefilter);
+  return prefilter;
 }
 
-const lookups = new WeakMap<Sieve, { begins: Uint8Array; byHash: Map<number, number[]> }>();
+const lookups = new WeakMap<Prefilter, { begins: Uint8Array; byHash: Map<number, number[]> }>();
 
-function lookupOf(sieve: Sieve): { begins: Uint8Array; byHash: Map<number, number[]> } {
-  let lookup = lookups.get(sieve);
+function lookupOf(prefilter: Prefilter): { begins: Uint8Array; byHash: Map<number, number[]> } {
+  let lookup = lookups.get(prefilter);
   if (lookup) return lookup;
   lookup = { begins: new Uint8Array(256), byHash: new Map() };
-  for (const [i, literal] of sieve.literals.entries()) {
-    const hash = keyHash(literal, sieve.keyAts[i], sieve.keyLength, 0);
-    lookup.begins[literal[sieve.keyAts[i]]] = 1;
+  for (const [i, literal] of prefilter.literals.entries()) {
+    const hash = keyHash(literal, prefilter.keyAts[i], prefilter.keyLength, 0);
+    lookup.begins[literal[prefilter.keyAts[i]]] = 1;
     lookup.byHash.set(hash, [...(lookup.byHash.get(hash) ?? []), i]);
   }
-  lookups.set(sieve, lookup);
+  lookups.set(prefilter, lookup);
   return lookup;
 }
 
-/** `Kernel.sift`, in plain JavaScript. */
-export function siftPlainly(bytes: Uint8Array, sieve: Sieve, terminator: number, most: number): number[] | undefined {
-  const { literals, keyAts, keyLength, fold } = sieve;
-  const { begins, byHash } = lookupOf(sieve);
+/** Where the next literal from `from` on has its key, or -1. This is the search in plain JavaScript. */
+export function nextLiteral(bytes: Uint8Array, from: number, prefilter: Prefilter): number {
+  const { literals, keyAts, keyLength, fold } = prefilter;
+  const { begins, byHash } = lookupOf(prefilter);
   const isAt = (i: number, start: number): boolean =>
     start >= 0 &&
     start + literals[i].length <= bytes.length &&
     literals[i].every((byte, at) => (bytes[start + at] | fold) === byte);
-  const found: number[] = [];
-  for (let at = 0; at < bytes.length; at++) {
-    if (begins[bytes[at] | fold] === 0) continue;
-    const keyAt = at;
-    if (!byHash.get(keyHash(bytes, at, keyLength, fold))?.some((i) => isAt(i, keyAt - keyAts[i]))) continue;
-    if (found.push(at) > most) return undefined;
-    if (terminator >= 0) at = bytes.indexOf(terminator, at) >>> 0;
-  }
-  return found;
+  const hasKeyAt = (at: number): boolean =>
+    !!byHash.get(keyHash(bytes, at, keyLength, fold))?.some((i) => isAt(i, at - keyAts[i]));
+  for (let at = from; at < bytes.length; at++) if (begins[bytes[at] | fold] && hasKeyAt(at)) return at;
+  return -1;
 }

@@ -1,0 +1,126 @@
+// The work of one thread in a scan, be it a helper or the one that asked: the scan loop, with a sink that keeps only
+// what the thread that asked will need.
+
+import { type Reader, type Scanned, scan } from "../blocks/scan-loop.ts";
+import { each, type Task } from "../flow/flow.ts";
+import { BLOCK_SIZE, firstLineEnd, partOf, spansOf } from "../format/block.ts";
+import type { Format } from "../format/detect.ts";
+import { type Run, Splitter } from "../format/splitter.ts";
+import { hasCode } from "../line-slice-error.ts";
+import { type LineOptions, type Natives, type Settings, settingsFrom } from "../options.ts";
+import { concat, NO_BYTES } from "../scan/bytes.ts";
+import { type Candidates, excerptOf } from "../search/excerpt.ts";
+import { LineMatcher, type Piece } from "../search/line-matcher.ts";
+import type { Findings } from "../search/matched-lines.ts";
+import type { Context, SearchJob } from "../search/search-job.ts";
+
+/** What a thread has found in a segment: some bytes of a file, cut with no regard to its lines. */
+export interface SegmentResult extends Findings {
+  /** The terminators in each of its blocks. */
+  counts: ArrayLike<number>;
+  /** In a search, the bytes before and after its whole lines, which belong to lines of the segments beside it. */
+  head: Uint8Array;
+  tail: Uint8Array;
+}
+
+/** The most that a result may hold. Beyond that, handing lines over costs more than finding them again. */
+export const MOST_KEPT = { bytes: 2 ** 20, lines: 2 ** 13, edge: BLOCK_SIZE };
+
+/** Thrown to leave a segment to the usual read, which has all that it takes: room, warnings and errors. */
+const DECLINED = Symbol("declined");
+
+export function decline(): never {
+  throw DECLINED;
+}
+
+/** What `work` gives, or `undefined` if it declines or finds fault with the text. */
+export function* unlessDeclined<T>(work: Task<T>): Task<T | undefined> {
+  try {
+    return yield* work;
+  } catch (error) {
+    if (error === DECLINED || hasCode(error, "LINE_TOO_LONG") || hasCode(error, "ENCODING")) return undefined;
+    throw error;
+  }
+}
+
+/** Settings under which whatever the user must hear of, or a line that must be cut, declines the segment. */
+export function decliningSettings(options: LineOptions, natives: Natives): Settings {
+  return settingsFrom({ ...options, longLines: "error", onWarning: decline }, "", natives);
+}
+
+export function emptyResult(): SegmentResult & { counts: number[] } {
+  const excerpt: Candidates = { bytes: NO_BYTES, spans: [], offsets: [], lines: [], candidates: [], count: 0 };
+  return { values: 0, matches: 0, excerpt, counts: [], head: NO_BYTES, tail: NO_BYTES };
+}
+
+function edge(bytes: Uint8Array): Uint8Array {
+  return bytes.length > MOST_KEPT.edge ? decline() : bytes.slice();
+}
+
+export class RangeScanner {
+  readonly #format: Format;
+  readonly #settings: Settings;
+  readonly #matcher: LineMatcher | undefined;
+
+  /** Without a `job` it only counts. */
+  constructor(format: Format, settings: Settings, job: SearchJob | undefined) {
+    this.#format = format;
+    this.#settings = settings;
+    this.#matcher = job && new LineMatcher(job, format, settings);
+  }
+
+  *scan(reader: Reader, start: number, end: number): Task<SegmentResult> {
+    const matcher = this.#matcher;
+    const result = emptyResult();
+    const kept: Uint8Array[] = [];
+    const splitter = new Splitter(this.#format, this.#settings, true);
+    const sink = (buffer: Scanned): never[] => {
+      result.counts.push(...buffer.counts);
+      if (!matcher) return [];
+      const lines = buffer.offset === start ? this.#pastHead(buffer, result) : buffer;
+      for (const run of splitter.push(lines)) {
+        if (matcher.job.context) for (const piece of matcher.pieces(run)) keep(matcher, piece, result, kept);
+        else matcher.count(run, result);
+      }
+      return [];
+    };
+    yield* each(scan(reader, { start, end, whole: true }, matcher, sink), () => {});
+    for (const { bytes } of splitter.end()) result.tail = edge(bytes);
+    if (kept.length > 0) result.excerpt.bytes = concat(kept);
+    return result;
+  }
+
+  #pastHead(buffer: Scanned, result: SegmentResult): Run {
+    const headEnd = firstLineEnd(buffer, this.#format.terminator) || decline();
+    result.head = edge(buffer.bytes.subarray(0, headEnd));
+    return { ...partOf(buffer, headEnd), count: buffer.count - 1, found: buffer.found };
+  }
+}
+
+/** The lines of the piece that match, as `ScanResult.found`. */
+function matchingLines(matcher: LineMatcher, piece: Piece): ArrayLike<number> {
+  const { run, found, isSparse } = piece;
+  if (found && (found.length === 0 || matcher.job.plan?.isDecisive)) return found;
+  const { matches } = matcher.matches(piece);
+  if (found && isSparse) return matches.flatMap((i) => [found[i * 3], found[i * 3 + 1], found[i * 3 + 2]]);
+  const spans = matches.length > 0 ? spansOf(run, matcher.format.terminator) : [];
+  return matches.flatMap((line) => [spans[line * 3], spans[line * 3 + 2], line]);
+}
+
+/** Adds the piece's matches and their context to the result, and their bytes to `kept`. */
+function keep(matcher: LineMatcher, piece: Piece, { excerpt: all }: SegmentResult, kept: Uint8Array[]): void {
+  const found = matchingLines(matcher, piece);
+  const some = excerptOf(piece.run, piece.count, found, matcher.job.context as Context, matcher.format);
+  if (all.lines.length + some.lines.length > MOST_KEPT.lines) decline();
+  for (const position of some.candidates) all.candidates.push(all.lines.length + position);
+  for (const [i, line] of some.lines.entries()) {
+    const [start, stop, end] = [some.spans[i * 3], some.spans[i * 3 + 1], some.spans[i * 3 + 2]];
+    const at = all.spans.at(-1) ?? 0;
+    if (at + end - start > MOST_KEPT.bytes) decline();
+    kept.push(some.bytes.slice(start, end));
+    all.spans.push(at, at + stop - start, at + end - start);
+    all.offsets.push(some.offsets[i]);
+    all.lines.push(all.count + line);
+  }
+  all.count += piece.count;
+}
