@@ -13,6 +13,8 @@ export interface ReadHints {
   far?: boolean;
   /** The reader is sure to take all of it, so even the first read may be long. */
   whole?: boolean;
+  /** The reader works on every byte, which takes so long that larger buffers would only cost memory. */
+  decodes?: boolean;
 }
 
 /** Why a text ends before it should. */
@@ -55,5 +57,7 @@ export function cutEvery(size: number, buffer: Block, reverse?: boolean, counts?
 
 /** The bytes from `start` up to `end`, a block at a time. */
 export function blocksIn(source: BlockSource, start: number, end: number, hints: ReadHints): Flow<Block> {
-  return flatMap(source.read(start, end, hints), (buffer) => cutEvery(source.blockSize, buffer, hints.reverse));
+  return flatMap(source.read(start, end, { ...hints, decodes: true }), (buffer) =>
+    cutEvery(source.blockSize, buffer, hints.reverse),
+  );
 }

@@ -4,7 +4,8 @@ import { type Flow, inBackground, isPromise, type Task } from "../flow/flow.ts";
 import type { Block } from "../format/block.ts";
 import { sourceError } from "../line-slice-error.ts";
 import type { Settings } from "../options.ts";
-import { BUFFER_SIZE } from "../scan/operations.ts";
+import { kernel } from "../scan/kernel.ts";
+import { BUFFER_SIZE, LARGEST_BUFFER } from "../scan/operations.ts";
 import { BlockCache } from "./block-cache.ts";
 import { type BlockSource, cutEvery, type ReadHints, within } from "./block-source.ts";
 import { Slots } from "./slots.ts";
@@ -34,7 +35,8 @@ interface Fetch {
 
 /** Some sources are best read in larger pieces than the kernel takes. */
 function inBuffers(read: Block, reverse?: boolean): Block[] {
-  return read.bytes.length > BUFFER_SIZE ? cutEvery(BUFFER_SIZE, read, reverse) : [read];
+  const isTooLong = read.bytes.length > BUFFER_SIZE && !kernel.holds(read.bytes);
+  return isTooLong ? cutEvery(BUFFER_SIZE, read, reverse) : [read];
 }
 
 /** A source of known size, read in whole blocks, with read-ahead and a small cache. */
@@ -72,10 +74,11 @@ export class Blocks implements BlockSource {
     return bytes;
   }
 
-  *read(start: number, end: number, { reverse, far, whole }: ReadHints): Flow<Block> {
+  *read(start: number, end: number, { reverse, far, whole, decodes }: ReadHints): Flow<Block> {
     if (start >= end) return;
     const { blockSize } = this;
-    const chunkSize = this.#settings.options.chunkSize ?? this.#source.chunkSize ?? BUFFER_SIZE;
+    const usualSize = this.#source.openedPath && !decodes ? LARGEST_BUFFER : BUFFER_SIZE;
+    const chunkSize = this.#settings.options.chunkSize ?? this.#source.chunkSize ?? usualSize;
     const mostBlocks = Math.max(1, Math.floor(chunkSize / blockSize));
     // What has not been asked for yet.
     let low = start - (start % blockSize);

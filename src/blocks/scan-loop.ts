@@ -40,7 +40,9 @@ export interface Scanned extends Block {
 export type Sink<T> = (buffer: Scanned) => Iterable<T | Pause>;
 
 /** With more lines to find in a buffer, it is searched block by block, and most blocks are decoded whole. */
-export const MOST_FOUND = 2048;
+export function mostFoundIn(bytes: Uint8Array): number {
+  return 64 + (bytes.length >> 9);
+}
 
 export function* scan<T>(reader: Reader, range: ScanRange, matcher: Matcher | undefined, sink: Sink<T>): Flow<T> {
   for (const buffer of reader.read(range.start, range.end, range)) {
@@ -62,7 +64,7 @@ function examine(buffer: Block, reader: Reader, matcher: Matcher | undefined): S
   const firstBlock = blockSize - (offset % blockSize);
   const { counts, found } = known
     ? { counts: known, found: undefined }
-    : kernel.scan(bytes, { unit: terminator.unit, firstBlock, blockSize, prefilter, most: MOST_FOUND });
+    : kernel.scan(bytes, { unit: terminator.unit, firstBlock, blockSize, prefilter, most: mostFoundIn(bytes) });
   let count = 0;
   for (let i = 0; i < counts.length; i++) count += counts[i];
   return { bytes, offset, behind, count, counts, found: found && { offset, lines: found } };

@@ -44,7 +44,9 @@ export class Locator {
 
   /** The bytes from `start` up to `end`, a block at a time, which is how they are best decoded. */
   readBlocks(start: number, end: number, hints: ReadHints = {}): Flow<Block> {
-    return this.scan({ start, end, ...hints }, undefined, (buffer) => this.#blocksOf(buffer, hints.reverse));
+    return this.scan({ ...hints, start, end, decodes: true }, undefined, (buffer) =>
+      this.#blocksOf(buffer, hints.reverse),
+    );
   }
 
   /** Notes that the bytes from `start` up to `end` have been read, and how many terminators each of their blocks has. */

@@ -2,8 +2,14 @@
 
 import type { Prefilter } from "./prefilter.ts";
 
-/** The most bytes in a buffer: what one read of a long scan takes, and one call of the kernel goes through. */
+/** The most bytes that the kernel takes from outside its own memory, and so the usual size of a buffer. */
 export const BUFFER_SIZE: number = 2 ** 20;
+
+/**
+ * The most that it lends. Each buffer pushes the loop's own code and data out of the processor's cache, so a turn of
+ * the loop takes 50 µs however short it is. That is half of what reading 1 MiB takes.
+ */
+export const LARGEST_BUFFER: number = 2 ** 22;
 
 /** What to count and to find in one pass. */
 export interface ScanRequest {
@@ -51,5 +57,7 @@ export interface Kernel {
   reverseLines(bytes: Uint8Array, terminator: number): Uint8Array;
   /** A buffer that is scanned without a copy, when one is free. It is the borrower's alone until returned. */
   borrow(length: number): Uint8Array | undefined;
+  /** Whether the bytes lie in such a buffer. */
+  holds(bytes: Uint8Array): boolean;
   giveBack(buffer: Uint8Array): void;
 }

@@ -35,14 +35,17 @@ const BITMAP_SIZE = 2 ** 17;
 const ENTRY_SIZE = 12;
 const PAIR_SIZE = 8;
 
-/** Each pair takes a pass of its own. Four passes cost what one by nibbles does. */
-const MOST_BY_PAIRS = 3;
+/** A pass takes three pairs, and three passes cost what one by nibbles does. */
+const MOST_BY_PAIRS = 6;
 
 /** With more, the eight groups are so full that nearly any three bytes pass. */
 const MOST_BY_NIBBLES = 24;
 
 /** The partner byte lies at most this far from the key. */
 const PARTNER_REACH = 32;
+
+/** So many of a key byte show what tends to stand beside it. */
+const MOST_KEYS_SAMPLED = 128;
 
 /** The hash of the key at `at`, as the kernel makes it. */
 function keyHash(bytes: Uint8Array, at: number, length: number, fold: number): number {
@@ -86,20 +89,37 @@ function chooseKeys(literals: Uint8Array[], keyLength: number, counts: Float64Ar
   });
 }
 
-function writePairs(view: DataView, { literals, keyAts }: Prefilter, counts: Float64Array): void {
+/** For each byte of the literal, how often the sample has it at its distance from the literal's key. */
+function timesBesideKey(literal: Uint8Array, keyAt: number, fold: number, sample: Uint8Array): number[] {
+  const times = Array<number>(Math.min(literal.length, keyAt + PARTNER_REACH + 1)).fill(0);
+  const key = literal[keyAt];
+  let at = sample.indexOf(key);
+  for (let seen = 0; at >= 0 && seen < MOST_KEYS_SAMPLED; seen++, at = sample.indexOf(key, at + 1))
+    for (let i = 0; i < times.length; i++) if ((sample[at - keyAt + i] | fold) === literal[i]) times[i]++;
+  return times;
+}
+
+function writePairs(
+  view: DataView,
+  { literals, keyAts, fold }: Prefilter,
+  counts: Float64Array,
+  sample: Uint8Array,
+): void {
   view.setInt32(AT.pairCount, literals.length, true);
   for (const [i, literal] of literals.entries()) {
     const keyAt = keyAts[i];
-    const partnerAt = cheapest(literal.length, (at) => {
-      const distance = Math.abs(at - keyAt);
-      if (distance > PARTNER_REACH) return Infinity;
-      // Neighbours tend to come together.
-      return counts[literal[at]] * ([1e9, 4][distance] ?? 1);
+    const together = timesBesideKey(literal, keyAt, fold, sample);
+    const partnerAt = cheapest(together.length, (at) => {
+      if (at === keyAt || keyAt - at > PARTNER_REACH) return Infinity;
+      // Rare bytes may still come together, as in a common word. Of those that were not seen to, the rarest is taken.
+      return together[at] + counts[literal[at]] / (sample.length + 1);
     });
-    const pairAt = AT.keys + i * PAIR_SIZE;
-    view.setUint8(pairAt, literal[keyAt]);
-    view.setUint8(pairAt + 1, literal[partnerAt]);
-    view.setInt32(pairAt + 4, partnerAt - keyAt, true);
+    // The last pair fills the places that are left.
+    for (let pairAt = AT.keys + i * PAIR_SIZE; pairAt < AT.keys + MOST_BY_PAIRS * PAIR_SIZE; pairAt += PAIR_SIZE) {
+      view.setUint8(pairAt, literal[keyAt]);
+      view.setUint8(pairAt + 1, literal[partnerAt]);
+      view.setInt32(pairAt + 4, partnerAt - keyAt, true);
+    }
   }
 }
 
@@ -150,7 +170,7 @@ export function makePrefilter(given: Uint8Array[], ignoreCase: boolean, sample: 
     if (method === METHODS.hash) table[bitmapAt + (hash >>> 15)] |= 1 << ((hash >>> 12) & 7);
   }
   const prefilter = { literals, fold, keyLength, keyAts, table };
-  if (method === METHODS.pairs) writePairs(view, prefilter, counts);
+  if (method === METHODS.pairs) writePairs(view, prefilter, counts, sample);
   if (method === METHODS.nibbles) writeNibbles(prefilter);
   return prefilter;
 }

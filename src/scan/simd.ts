@@ -21,7 +21,7 @@ interface Exports {
 // synchronous call, and a slot belongs to one reader, so concurrent reads cannot disturb each other.
 const PAGE = 2 ** 16;
 const SLOT_SIZE = BUFFER_SIZE;
-const SLOT_COUNT = 6;
+const SLOT_COUNT = 12;
 const COUNTS = 2048;
 const SCRATCH = PAGE;
 const OUTPUT = SCRATCH + SLOT_SIZE;
@@ -35,6 +35,11 @@ const MOST_FOUND = Math.floor(SLOT_SIZE / 12);
 function patternOf(unit: Uint8Array): number {
   const mask = unit.length - 1;
   return unit[0] | (unit[1 & mask] << 8) | (unit[2 & mask] << 16) | (unit[3 & mask] << 24);
+}
+
+/** A bit for each slot that so many bytes take. */
+function slotBits(length: number): number {
+  return 2 ** Math.ceil((length || 1) / SLOT_SIZE) - 1;
 }
 
 /** The SIMD kernel, or `undefined` where WebAssembly or its SIMD is refused. */
@@ -53,10 +58,14 @@ export function createSimdKernel(): Kernel | undefined {
   const { buffer } = heap;
   const words = new Int32Array(buffer);
   let loaded: Prefilter | undefined;
-  const freeSlots = Array.from({ length: SLOT_COUNT }, (_, slot) => SLOTS + slot * SLOT_SIZE);
+  /** A bit for each slot that is lent. A large buffer takes several in a row. */
+  let lent = 0;
+
+  const holds = (bytes: Uint8Array): boolean => bytes.buffer === buffer;
+  const isTooLong = (bytes: Uint8Array): boolean => bytes.length > SLOT_SIZE && !holds(bytes);
 
   function address(bytes: Uint8Array): number {
-    if (bytes.buffer === buffer) return bytes.byteOffset;
+    if (holds(bytes)) return bytes.byteOffset;
     heap.set(bytes, SCRATCH);
     return SCRATCH;
   }
@@ -64,13 +73,13 @@ export function createSimdKernel(): Kernel | undefined {
   // Only a very long line outgrows the scratch area.
   return {
     count(bytes, unit) {
-      if (bytes.length > SLOT_SIZE) return swarKernel.count(bytes, unit);
+      if (isTooLong(bytes)) return swarKernel.count(bytes, unit);
       const at = address(bytes);
       return wasm.count(at, at + bytes.length, patternOf(unit), unit.length);
     },
 
     nth(bytes, unit, n) {
-      if (bytes.length > SLOT_SIZE || Math.abs(n) > SLOT_SIZE) return swarKernel.nth(bytes, unit, n);
+      if (isTooLong(bytes) || Math.abs(n) > bytes.length) return swarKernel.nth(bytes, unit, n);
       const at = address(bytes);
       const end = wasm.nth(at, at + bytes.length, patternOf(unit), unit.length, n);
       return end < 0 ? -1 : end - at;
@@ -102,7 +111,7 @@ export function createSimdKernel(): Kernel | undefined {
     scan(bytes, request) {
       const { unit, firstBlock, blockSize, prefilter, most } = request;
       const blocks = bytes.length && 1 + Math.max(0, Math.ceil((bytes.length - firstBlock) / blockSize));
-      if (bytes.length > SLOT_SIZE || blocks > MOST_BLOCKS || (prefilter && prefilter.table.length > LARGEST_TABLE))
+      if (isTooLong(bytes) || blocks > MOST_BLOCKS || (prefilter && prefilter.table.length > LARGEST_TABLE))
         return swarKernel.scan(bytes, request);
       if (prefilter && loaded !== prefilter) {
         heap.set(prefilter.table, TABLE);
@@ -135,12 +144,19 @@ export function createSimdKernel(): Kernel | undefined {
     },
 
     borrow(length) {
-      const at = length <= SLOT_SIZE ? freeSlots.pop() : undefined;
-      return at === undefined ? undefined : heap.subarray(at, at + length);
+      const wanted = slotBits(length);
+      for (let slot = 0; wanted * 2 ** slot < 2 ** SLOT_COUNT; slot++) {
+        if (lent & (wanted << slot)) continue;
+        lent |= wanted << slot;
+        return new Uint8Array(buffer, SLOTS + slot * SLOT_SIZE, length);
+      }
+      return undefined;
     },
 
-    giveBack(slot) {
-      freeSlots.push(slot.byteOffset);
+    holds,
+
+    giveBack({ byteOffset, length }) {
+      lent &= ~(slotBits(length) << ((byteOffset - SLOTS) / SLOT_SIZE));
     },
   };
 }

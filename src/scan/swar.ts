@@ -83,5 +83,6 @@ export const swarKernel: Kernel = {
 
   positions: () => undefined,
   borrow: () => undefined,
+  holds: () => false,
   giveBack() {},
 };

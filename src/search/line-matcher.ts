@@ -1,7 +1,7 @@
 // Step three: running a plan on bytes. The scan loop finds the lines that have one of its literals, and only those are
 // decoded and tested.
 
-import { type Matcher, MOST_FOUND } from "../blocks/scan-loop.ts";
+import { type Matcher, mostFoundIn } from "../blocks/scan-loop.ts";
 import { addSpan, BLOCK_SIZE, endsLine, firstLineEnd, lastLineEnd, marksUpTo, partOf } from "../format/block.ts";
 import type { Format } from "../format/detect.ts";
 import { decodeRun, decodeSpans } from "../format/line-strings.ts";
@@ -118,7 +118,7 @@ export class LineMatcher implements Matcher {
     if (!prefilter) return undefined;
     const { terminator } = this.format;
     const unit = terminator.kind === "unit" ? terminator.unit : undefined;
-    const most = unit ? bytes.length : MOST_FOUND;
+    const most = unit ? bytes.length : mostFoundIn(bytes);
     const { counts, found } = kernel.scan(bytes, { unit, firstBlock: bytes.length, blockSize: 1, prefilter, most });
     if (!unit) return found && linesAt(run, found);
     run.count = counts[0];

@@ -1,6 +1,6 @@
 // Step one: a RegExp as the little that planning needs to know of it. The parser is large, so this is loaded on demand.
 
-import { type AST, RegExpParser } from "@eslint-community/regexpp";
+import { RegExpValidator } from "@eslint-community/regexpp";
 import type { Shape } from "./plan.ts";
 
 /** A class of more characters says too little to be worth spelling out. */
@@ -16,59 +16,87 @@ function either(options: Shape[]): Shape {
   return options.length === 1 ? options[0] : { kind: "either", options };
 }
 
-function classShape({ negate, elements }: AST.CharacterClass): Shape {
-  const points: number[] = [];
-  for (const element of elements) {
-    if (element.type === "Character") points.push(element.value);
-    else if (element.type !== "CharacterClassRange" || element.max.value - element.min.value >= LARGEST_CLASS)
-      return ANYTHING;
-    else for (let point = element.min.value; point <= element.max.value; point++) points.push(point);
-  }
-  const isSmall = points.length > 0 && points.length <= LARGEST_CLASS;
-  return isSmall && !negate ? either(points.map((point) => ({ kind: "character", point }))) : ANYTHING;
+function sequence(parts: Shape[]): Shape {
+  return { kind: "sequence", parts: parts.flatMap((shape) => (shape.kind === "sequence" ? shape.parts : [shape])) };
 }
 
-function repeatShape({ element, min, max }: AST.Quantifier): Shape {
-  const once = shapeOf(element);
-  if (min === 0) return max === 1 ? either([once, { kind: "sequence", parts: [] }]) : ANYTHING;
+function repeatShape(once: Shape, source: string, min: number, max: number): Shape {
+  if (min === 0) return max === 1 ? either([once, sequence([])]) : ANYTHING;
   // Spelling out repetitions of repetitions would take exponential time.
-  const times = element.raw.includes("{") ? 1 : Math.min(min, MOST_REPEATS);
+  const times = source.includes("{") ? 1 : Math.min(min, MOST_REPEATS);
   const parts = Array<Shape>(times).fill(once);
   return { kind: "sequence", parts: max === parts.length ? parts : [...parts, ANYTHING] };
 }
 
-function alternativesShape(alternatives: AST.Alternative[]): Shape {
-  const options = alternatives.map(({ elements }): Shape => {
-    const parts = elements.map(shapeOf).flatMap((shape) => (shape.kind === "sequence" ? shape.parts : [shape]));
-    return { kind: "sequence", parts };
-  });
-  return either(options);
+function classShape(members: Shape[]): Shape {
+  const isSmall = members.length > 0 && members.length <= LARGEST_CLASS;
+  return isSmall && members.every(({ kind }) => kind === "character") ? either(members) : ANYTHING;
 }
 
-function shapeOf(node: AST.Element): Shape {
-  switch (node.type) {
-    case "Character":
-      return { kind: "character", point: node.value };
-    case "CharacterClass":
-      return classShape(node);
-    case "Quantifier":
-      return repeatShape(node);
-    case "Assertion":
-      return CONDITION;
-    case "CapturingGroup":
-      return alternativesShape(node.alternatives);
-    case "Group":
-      // It may ignore case where the rest does not.
-      return node.modifiers ? ANYTHING : alternativesShape(node.alternatives);
-    default:
-      return ANYTHING;
-  }
+function rangeShapes(min: number, max: number): Shape[] {
+  if (max - min >= LARGEST_CLASS) return [ANYTHING];
+  return Array.from({ length: max - min + 1 }, (_, i) => ({ kind: "character", point: min + i }));
+}
+
+/** The library's validator tells of each part as it reads it. Its tree of them would be 2 KB more for a page to load. */
+function shapeOf(source: string, modes: { unicode: boolean; unicodeSets: boolean }): Shape {
+  /** For each construct that is open, from the outermost in, the shapes of its parts so far. */
+  let open: Shape[][] = [];
+  /** Where the latest part began, and each group that has modifiers. */
+  let latestStart = 0;
+  const modifiedGroups = new Set<number>();
+  const current = (): Shape[] => open[open.length - 1];
+  const enter = (): void => void open.push([]);
+  const leave = (): Shape[] => open.pop() as Shape[];
+  const add = (start: number, shape: Shape): void => {
+    latestStart = start;
+    current().push(shape);
+  };
+  const addAnything = (start: number): void => add(start, ANYTHING);
+  const addCondition = (start: number): void => add(start, CONDITION);
+  const closeAs = (start: number, shapeFor: (parts: Shape[]) => Shape): void => add(start, shapeFor(leave()));
+
+  new RegExpValidator({
+    // A pattern with named groups is read twice.
+    onPatternEnter() {
+      open = [[]];
+    },
+    onAlternativeEnter: enter,
+    onAlternativeLeave: (start) => closeAs(start, sequence),
+    onCapturingGroupEnter: enter,
+    onCapturingGroupLeave: (start) => closeAs(start, either),
+    onGroupEnter: enter,
+    onModifiersEnter: (start) => modifiedGroups.add(start - "(?".length),
+    // With modifiers it may ignore case where the rest does not.
+    onGroupLeave: (start) => closeAs(start, modifiedGroups.has(start) ? () => ANYTHING : either),
+    onLookaroundAssertionEnter: enter,
+    onLookaroundAssertionLeave: (start) => closeAs(start, () => CONDITION),
+    onEdgeAssertion: addCondition,
+    onWordBoundaryAssertion: addCondition,
+    onQuantifier(start, _end, min, max) {
+      add(latestStart, repeatShape(current().pop() as Shape, source.slice(latestStart, start), min, max));
+    },
+    onCharacter: (start, _end, point) => add(start, { kind: "character", point }),
+    onCharacterClassEnter: enter,
+    onCharacterClassLeave: (start, _end, negate) => closeAs(start, negate ? () => ANYTHING : classShape),
+    onCharacterClassRange(_start, _end, min, max) {
+      // Both ends have been told of as characters, and so has the hyphen, except under the `v` flag.
+      current().splice(modes.unicodeSets ? -2 : -3, 3, ...rangeShapes(min, max));
+    },
+    onAnyCharacterSet: addAnything,
+    onEscapeCharacterSet: addAnything,
+    onUnicodePropertyCharacterSet: addAnything,
+    onBackreference: addAnything,
+    onClassIntersection: addAnything,
+    onClassSubtraction: addAnything,
+    onClassStringDisjunctionEnter: addAnything,
+  }).validatePattern(source, 0, source.length, modes);
+  return either(leave());
 }
 
 export function parseShape({ source, flags }: RegExp): Shape {
-  const modes = { unicode: flags.includes("u"), unicodeSets: flags.includes("v") };
   try {
-    return alternativesShape(new RegExpParser().parsePattern(source, 0, source.length, modes).alternatives);
+    return shapeOf(source, { unicode: flags.includes("u"), unicodeSets: flags.includes("v") });
   } catch {
     // The runtime knows syntax that the parser does not yet, or the nesting is too deep for the stack.
     return ANYTHING;

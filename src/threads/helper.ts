@@ -8,7 +8,7 @@ import { BLOCK_SIZE } from "../format/block.ts";
 import type { Format } from "../format/detect.ts";
 import type { UnitTerminator } from "../format/terminator.ts";
 import type { LineOptions, Natives } from "../options.ts";
-import { BUFFER_SIZE } from "../scan/operations.ts";
+import { LARGEST_BUFFER } from "../scan/operations.ts";
 import type { SearchJob } from "../search/search-job.ts";
 import { decline, decliningSettings, RangeScanner, unlessDeclined } from "./range-scanner.ts";
 import { type Outcome, SharedResults } from "./shared-results.ts";
@@ -70,7 +70,7 @@ function readerOf(file: OpenFile, terminator: UnitTerminator, slot: Uint8Array):
     blockSize: BLOCK_SIZE,
     *read(start, end) {
       for (let offset = start; offset < end; ) {
-        const bytes = slot.subarray(0, Math.min(end - offset, BUFFER_SIZE - (offset % BLOCK_SIZE)));
+        const bytes = slot.subarray(0, Math.min(end - offset, slot.length - (offset % BLOCK_SIZE)));
         if (file.read(offset, bytes) < bytes.length) decline();
         yield { bytes, offset };
         offset += bytes.length;
@@ -87,7 +87,7 @@ export function help(assignment: Assignment, open: (file: LocalFile) => OpenFile
   const scanner = new RangeScanner(format, decliningSettings(options, natives), job);
   const file = open(files[0]);
   try {
-    const reader = readerOf(file, format.terminator, new Slots().take(BUFFER_SIZE));
+    const reader = readerOf(file, format.terminator, new Slots().take(LARGEST_BUFFER));
     for (let task = shared.take(true); task !== undefined; task = shared.take(true)) {
       const { start, end } = segmentOf(range, task);
       shared.post(task, resultOf(unlessDeclined(scanner.scan(reader, start, end))));

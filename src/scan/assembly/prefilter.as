@@ -54,9 +54,12 @@ export function isLiteralAt(at: i32, from: i32, end: i32, table: i32): bool {
   return false;
 }
 
+@inline function bitsOfTwo(a: v128, b: v128): u32 {
+  return u32(i8x16.bitmask(a) | (i8x16.bitmask(b) << 16));
+}
+
 @inline function bitsOf(a: v128, b: v128, c: v128, d: v128): u64 {
-  const low = u32(i8x16.bitmask(a) | (i8x16.bitmask(b) << 16));
-  return u64(low) | (u64(u32(i8x16.bitmask(c) | (i8x16.bitmask(d) << 16))) << 32);
+  return u64(bitsOfTwo(a, b)) | (u64(bitsOfTwo(c, d)) << 32);
 }
 
 @inline function pairsIn(keys: v128, partners: v128, key: v128, partner: v128): v128 {
@@ -91,11 +94,35 @@ function countAndProposeByPair(from: i32, pair: i32, pattern: i32): i32 {
   return sumOfLanes(low) + sumOfLanes(high);
 }
 
+/** For alternatives: three pairs in one pass, which is all that the registers hold. */
+function proposeByThreePairs(from: i32, end: i32, pairs: i32): void {
+  const key0 = v128.load8_splat(pairs);
+  const key1 = v128.load8_splat(pairs, 8);
+  const key2 = v128.load8_splat(pairs, 16);
+  const partner0 = v128.load8_splat(pairs, 1);
+  const partner1 = v128.load8_splat(pairs, 9);
+  const partner2 = v128.load8_splat(pairs, 17);
+  const distance0 = load<i32>(pairs, 4);
+  const distance1 = load<i32>(pairs, 12);
+  const distance2 = load<i32>(pairs, 20);
+  for (let at = from; at < end; at += 32) {
+    const first = v128.load(at);
+    const second = v128.load(at, 16);
+    let a = pairsIn(first, v128.load(at + distance0), key0, partner0);
+    let b = pairsIn(second, v128.load(at + distance0, 16), key0, partner0);
+    a = v128.or(a, pairsIn(first, v128.load(at + distance1), key1, partner1));
+    b = v128.or(b, pairsIn(second, v128.load(at + distance1, 16), key1, partner1));
+    a = v128.or(a, pairsIn(first, v128.load(at + distance2), key2, partner2));
+    b = v128.or(b, pairsIn(second, v128.load(at + distance2, 16), key2, partner2));
+    if (i8x16.bitmask(v128.or(a, b))) propose((at - from) >> 6, u64(bitsOfTwo(a, b)) << (at - from));
+  }
+}
+
 @inline function foldedPairsIn(keys: v128, partners: v128, key: v128, partner: v128, fold: v128): v128 {
   return pairsIn(v128.or(keys, fold), v128.or(partners, fold), key, partner);
 }
 
-/** For one literal: two of its rarest bytes, at their distance. */
+/** For one literal: two of its rarest bytes, at their distance, in either case if the table says so. */
 function proposeByPair(from: i32, end: i32, pair: i32, table: i32): void {
   const key = v128.load8_splat(pair);
   const partner = v128.load8_splat(pair, 1);
@@ -147,16 +174,14 @@ function proposeByHash(from: i32, end: i32, table: i32): void {
 /** Proposes the places of at most a stretch. Gives how many terminators it has, or -1 if they are yet to be counted. */
 export function proposeIn(from: i32, end: i32, pattern: i32, width: i32, table: i32): i32 {
   const method = load<i32>(table, METHOD);
-  let terminators = -1;
   if (method == BY_PAIRS) {
-    let pair = table + KEYS;
-    const pairsEnd = pair + (load<i32>(table, PAIR_COUNT) << 3);
-    if (width == 1 && end - from == STRETCH && !load<u8>(table, FOLD)) {
-      terminators = countAndProposeByPair(from, pair, pattern);
-      pair += 8;
-    }
-    for (; pair < pairsEnd; pair += 8) proposeByPair(from, end, pair, table);
+    const pairs = table + KEYS;
+    const pairCount = load<i32>(table, PAIR_COUNT);
+    const folds = load<u8>(table, FOLD) != 0;
+    if (pairCount == 1 && !folds && width == 1 && end - from == STRETCH) return countAndProposeByPair(from, pairs, pattern);
+    if (pairCount == 1 || folds) for (let i = 0; i < pairCount; i++) proposeByPair(from, end, pairs + (i << 3), table);
+    else for (let i = 0; i < pairCount; i += 3) proposeByThreePairs(from, end, pairs + (i << 3));
   } else if (method == BY_NIBBLES) proposeByNibbles(from, end, table);
   else proposeByHash(from, end, table);
-  return terminators;
+  return -1;
 }
