@@ -1,17 +1,19 @@
 // The script of a helper thread. Its name is one that no program bundled with lineslice has beside it by chance.
 
 import fs from "node:fs";
-import { type Assignment, help, type LocalFile, type OpenFile } from "../../src/adapter-api.ts";
+import { type Assignment, type ByteSource, help } from "../../src/adapter-api.ts";
 import { decodeUtf8 } from "./node-decoding.ts";
+import { statDescriptor } from "./node-stat.ts";
 
-function open({ path, id }: LocalFile): OpenFile {
+function open(path: string): ByteSource {
   // Whatever has the path by now may be a FIFO.
   const fd = fs.openSync(path, fs.constants.O_RDONLY | fs.constants.O_NONBLOCK);
-  const close = (): void => fs.closeSync(fd);
-  if (id.endsWith(`:${fs.fstatSync(fd, { bigint: true }).ino}`))
-    return { read: (offset, buffer) => fs.readSync(fd, buffer, 0, buffer.length, offset), close };
-  close();
-  throw new Error(`${path} is another file by now`);
+  return {
+    stat: () => statDescriptor(fd),
+    read: (offset, length, buffer = new Uint8Array(length)) =>
+      buffer.subarray(0, fs.readSync(fd, buffer, 0, length, offset)),
+    close: () => fs.closeSync(fd),
+  };
 }
 
 function run(assignment: Assignment | undefined): void {

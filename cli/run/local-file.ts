@@ -5,6 +5,9 @@ import { statOf } from "../arguments/operands.ts";
 /** How long a scan may keep the output from being written. */
 const TURN_MS = 20;
 
+/** All files share it, as a folder's may each be read within one turn. */
+let turnEnds: number | undefined;
+
 /**
  * A regular file, read without the thread pool. The command has no one else to serve meanwhile, and a scan is a
  * third faster so. It gives `undefined` for anything else, and for a fault, which `open` then puts into words.
@@ -17,7 +20,6 @@ export function blockingSource(path: string): ByteSource | undefined {
   } catch {
     return undefined;
   }
-  let turnEnds = Date.now() + TURN_MS;
   return {
     name: path,
     openedPath: path,
@@ -27,6 +29,7 @@ export function blockingSource(path: string): ByteSource | undefined {
     },
     read(offset, length, buffer = new Uint8Array(length)) {
       const bytes = buffer.subarray(0, readSync(fd, buffer, 0, length, offset));
+      turnEnds ??= Date.now() + TURN_MS;
       if (Date.now() < turnEnds) return bytes;
       turnEnds = Date.now() + TURN_MS;
       return new Promise((resolve) => setImmediate(resolve, bytes));

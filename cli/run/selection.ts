@@ -1,6 +1,10 @@
 import type { FileInfo } from "../../src/mod.ts";
-import { type DuringOptions, type Lines, upToMatch, withoutAnsi } from "../../src/mod.ts";
+import { type DuringOptions, type Lines, type SearchOptions, upToMatch, withoutAnsi } from "../../src/mod.ts";
 import type { Content, Cut, Job, Search } from "../job.ts";
+
+export function searchOptionsOf(search: Search, stripAnsi: boolean | undefined): SearchOptions {
+  return { ...search, ansi: stripAnsi ? "ignore" : "keep" };
+}
 
 /** Time goes first, as a record's later lines are known only by the line above them. */
 export function byContent(
@@ -12,7 +16,7 @@ export function byContent(
   if (time) lines = lines.during(...time, { ...stamps, sorted: sorted || undefined, onEmpty });
   if (records) lines = lines.records({ ...stamps, ...records });
   if (text) lines = lines.between(...text, { sorted, key: stripAnsi ? withoutAnsi : undefined });
-  if (search) lines = lines.search(search.pattern, { ...search, ansi: stripAnsi ? "ignore" : "keep" });
+  if (search) lines = lines.search(search.pattern, searchOptionsOf(search, stripAnsi));
   // Last, so that the steps above can still work on bytes.
   return stripAnsi ? lines.map(withoutAnsi) : lines;
 }

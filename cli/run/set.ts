@@ -4,14 +4,14 @@ import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { COMMAND_CODECS } from "../../adapters/command.ts";
 import { filesAt, noFilesAt, openOperands, type SetOperand } from "../../adapters/command-sets.ts";
-import { type FileOptions, type LineSet, open } from "../../adapters/node.ts";
+import { type FileOptions, type LineSet, open, type SetOptions } from "../../adapters/node.ts";
 import { statOf } from "../arguments/operands.ts";
 import type { Job } from "../job.ts";
 import { feedbackError, isOutput } from "./feedback.ts";
 import { isUrl } from "./input.ts";
 import { blockingSource } from "./local-file.ts";
 import type { Reader } from "./reader.ts";
-import type { Source } from "./selection.ts";
+import { type Source, searchOptionsOf } from "./selection.ts";
 import { standardInput } from "./standard-input.ts";
 
 function operandFor(operand: string, job: Job): SetOperand {
@@ -23,6 +23,14 @@ function operandFor(operand: string, job: Job): SetOperand {
   if (stat && !stat.isFile() && !stat.isDirectory()) return { name: path, open: (options) => open(path, options) };
   // The next run may be from another folder.
   return job.checkpoint === undefined ? path : resolve(path);
+}
+
+/** The search, if only the lines that match it are printed, in the files' own order. */
+function onlyMatching({ content, set, follow, checkpoint }: Job): SetOptions["onlyMatching"] {
+  const { search, time, records, text, stripAnsi } = content;
+  const needsOtherLines = !search || search.invert || search.before || search.after || time || records || text;
+  if (needsOtherLines || set === "merge" || follow || checkpoint !== undefined) return undefined;
+  return { pattern: search.pattern, options: searchOptionsOf(search, stripAnsi) };
 }
 
 /** An operand that names nothing goes to `onMissing`, and the rest are read without it. */
@@ -49,6 +57,7 @@ async function openSet(
   const all = {
     isLeftOut,
     order: job.order,
+    onlyMatching: onlyMatching(job),
     codecs: COMMAND_CODECS,
     ...format,
     ...options,

@@ -45,7 +45,7 @@ export function within(bytes: Uint8Array, base: number, start: number, end: numb
 }
 
 /** A buffer, cut where the file's offset is a multiple of `size`. `counts` are those of the parts. */
-export function cutEvery(size: number, buffer: Block, reverse?: boolean, counts?: number[]): Block[] {
+export function cutEvery(size: number, buffer: Block, reverse?: boolean, counts?: Int32Array): Block[] {
   const { bytes, offset, behind = 0 } = buffer;
   const parts: Block[] = [];
   for (let from = 0, to = size - (offset % size); from < bytes.length; from = to, to += size) {

@@ -143,11 +143,7 @@ export class Blocks implements BlockSource {
     } finally {
       this.cache.readers--;
       this.users.count--;
-      for (const { started, slot } of queue) {
-        // A slot is not free while a read may still write to it.
-        if (slot && isPromise(started)) Promise.allSettled([started]).then(() => slots.giveBack(slot));
-        else if (slot) slots.giveBack(slot);
-      }
+      for (const { started, slot } of queue) if (slot) slots.giveBack(slot, started);
     }
   }
 

@@ -15,7 +15,7 @@ export interface Reader {
   /** The bytes from `start` up to `end`, in buffers that are cut only at the ends of blocks. */
   read(start: number, end: number, hints: ReadHints): Flow<Block>;
   /** The counts of a buffer's blocks, if all are known already. */
-  knownCounts?(buffer: Block): number[] | undefined;
+  knownCounts?(buffer: Block): Int32Array | undefined;
 }
 
 export interface ScanRange extends ReadHints {
@@ -33,7 +33,7 @@ export interface Matcher {
 export interface Scanned extends Block {
   count: number;
   /** How many terminators end in each block. */
-  counts: number[];
+  counts: Int32Array;
 }
 
 /** Takes each buffer, and gives what is to come out of the scan for it. */
@@ -57,15 +57,13 @@ function examine(buffer: Block, reader: Reader, matcher: Matcher | undefined): S
   // Terminators that a scanner has marked come one block at a time.
   if (terminator.kind === "scanned") {
     const count = marksUpTo(marks ?? [], endOf(buffer));
-    return { bytes, offset, marks, count, counts: [count] };
+    return { bytes, offset, marks, count, counts: Int32Array.of(count) };
   }
   const prefilter = matcher?.prefilterFor(bytes);
   const known = prefilter ? undefined : reader.knownCounts?.(buffer);
   const firstBlock = blockSize - (offset % blockSize);
-  const { counts, found } = known
-    ? { counts: known, found: undefined }
+  const { count, counts, found } = known
+    ? { count: known.reduce((sum, count) => sum + count), counts: known, found: undefined }
     : kernel.scan(bytes, { unit: terminator.unit, firstBlock, blockSize, prefilter, most: mostFoundIn(bytes) });
-  let count = 0;
-  for (let i = 0; i < counts.length; i++) count += counts[i];
   return { bytes, offset, behind, count, counts, found: found && { offset, lines: found } };
 }

@@ -1,3 +1,4 @@
+import { isPromise } from "../flow/flow.ts";
 import { kernel } from "../scan/kernel.ts";
 
 /** The buffers of one long scan: the kernel's slots, and while those are all lent, a few of its own that it uses again. */
@@ -16,8 +17,10 @@ export class Slots {
     return buffer;
   }
 
-  giveBack(slot: Uint8Array): void {
-    if (this.#own.has(slot.buffer)) this.#free.push(slot.buffer);
+  /** A slot is not free while a `read` may still write to it. */
+  giveBack(slot: Uint8Array, read?: unknown): void {
+    if (isPromise(read)) Promise.allSettled([read]).then(() => this.giveBack(slot));
+    else if (this.#own.has(slot.buffer)) this.#free.push(slot.buffer);
     else kernel.giveBack(slot);
   }
 }

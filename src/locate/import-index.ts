@@ -86,7 +86,7 @@ export function* importIndex(locator: Locator, given: Uint8Array | ByteSource): 
   if (reason) return rejectIndex(settings, reason);
 
   index.reserve(saved.counts.length);
-  for (let block = 0; locator.isSettled(block, saved.covered); block++) index.record(block, saved.counts[block]);
+  index.record(0, (saved.counts as Uint32Array).subarray(0, locator.settledBlocks(saved.covered)));
   index.imported = true;
   index.times = saved.times.length > 0 ? saved.times : undefined;
   if (!archive) return;

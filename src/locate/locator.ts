@@ -50,19 +50,19 @@ export class Locator {
   }
 
   /** Notes that the bytes from `start` up to `end` have been read, and how many terminators each of their blocks has. */
-  record(start: number, end: number, counts: ArrayLike<number>): void {
+  record(start: number, end: number, counts: Int32Array): void {
     const { blocks, format, index } = this.snapshot;
     const { blockSize } = blocks;
     this.onBytes(end - (start === format.bom ? 0 : start));
     const first = Math.floor(start / blockSize);
-    const wholeEnd = Math.floor(end / blockSize);
-    for (let block = this.#startsBlock(start) ? first : first + 1; block < wholeEnd && this.isSettled(block); block++) {
-      const known = index.countIn(block);
+    const firstWhole = this.#startsBlock(start) ? first : first + 1;
+    const wholeEnd = Math.min(Math.floor(end / blockSize), this.settledBlocks());
+    if (wholeEnd <= firstWhole) return;
+    for (let block = firstWhole; block < wholeEnd && (index.imported || index.inherited); block++) {
       const count = counts[block - first];
-      if (known === undefined) index.record(block, count);
-      else if (known !== count && (index.imported || index.inherited))
-        this.#dropCounts(Math.max(start, block * blockSize));
+      if ((index.countIn(block) ?? count) !== count) this.#dropCounts(Math.max(start, block * blockSize));
     }
+    index.record(firstWhole, counts.subarray(firstWhole - first, wholeEnd - first));
   }
 
   /** Where the last line ends. Finding that takes a pass over an archive. Of one that is cut off, it is the last whole line. */
@@ -176,12 +176,11 @@ export class Locator {
     return (yield* this.after(this.snapshot.format.bom, offset, Infinity)).lines;
   }
 
-  /** Whether the count of `block` can no longer change as the file grows. */
-  isSettled(blockNumber: number, size: number = this.snapshot.blocks.size): boolean {
+  /** How many blocks have counts that can no longer change as the file grows from `size`. */
+  settledBlocks(size: number = this.snapshot.blocks.size): number {
     const { blocks, format } = this.snapshot;
-    const blockEnd = (blockNumber + 1) * blocks.blockSize;
     const lookahead = format.terminator.kind === "unit" ? 0 : format.terminator.reach;
-    return blockEnd + lookahead <= size;
+    return Math.floor(Math.max(0, size - lookahead) / blocks.blockSize);
   }
 
   /** A read that goes on to `end` meets any fault before there. */
@@ -214,17 +213,11 @@ export class Locator {
   }
 
   /** Counts that this snapshot has not made itself are checked when their blocks are read. */
-  #knownCounts(buffer: Block): number[] | undefined {
+  #knownCounts(buffer: Block): Int32Array | undefined {
     const { blocks, index } = this.snapshot;
     const end = endOf(buffer) / blocks.blockSize;
     if (index.imported || index.inherited || !this.#startsBlock(buffer.offset) || end % 1 > 0) return undefined;
-    const counts: number[] = [];
-    for (let block = Math.floor(buffer.offset / blocks.blockSize); block < end; block++) {
-      const count = index.countIn(block);
-      if (count === undefined) return undefined;
-      counts.push(count);
-    }
-    return counts;
+    return index.countsIn(Math.floor(buffer.offset / blocks.blockSize), end);
   }
 
   #scanUntil(range: ScanRange, isDone: (buffer: Scanned) => boolean): Task<unknown> {

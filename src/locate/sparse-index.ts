@@ -4,18 +4,12 @@ export interface Skip {
   passed: number;
 }
 
-function grown<A extends Uint32Array | Float64Array>(array: A, length: number): A {
-  if (length <= array.length) return array;
-  const larger = new (array.constructor as new (length: number) => A)(length);
-  larger.set(array);
-  return larger;
-}
+const UNKNOWN = -1;
 
 /** How many terminators end in each block of a file, for the blocks that have been read. Twelve bytes a block. */
 export class SparseIndex {
-  /** A block's count plus one, so that 0 means unknown. */
-  #counts = new Uint32Array(0);
-  /** `#sums[b]` is the total of the blocks before `b`, for `b` up to `#prefix`. */
+  #counts = new Int32Array(0);
+  /** `#sums[b]` is the total of the blocks before `b`, for `b` up to `#prefix`. They are added up when a skip needs them. */
   #sums = new Float64Array(1);
   #prefix = 0;
   /** Its counts came from a saved index, so each is checked when its block is read. */
@@ -26,27 +20,35 @@ export class SparseIndex {
   times: Uint8Array | undefined;
 
   countIn(block: number): number | undefined {
-    const stored = block < this.#counts.length ? this.#counts[block] : 0;
-    return stored === 0 ? undefined : stored - 1;
+    const count = this.#counts[block];
+    return count === UNKNOWN ? undefined : count;
+  }
+
+  /** The counts of the blocks from `first` up to `end`, if all are known. */
+  countsIn(first: number, end: number): Int32Array | undefined {
+    const counts = this.#counts.slice(first, end);
+    return counts.length < end - first || counts.includes(UNKNOWN) ? undefined : counts;
   }
 
   /** Makes room for the counts of a whole file at once, which spares a huge one the copies of growing. */
   reserve(blocks: number): void {
-    this.#counts = grown(this.#counts, blocks);
-    this.#sums = grown(this.#sums, blocks + 1);
+    const [counts, sums] = [this.#counts, this.#sums];
+    if (blocks <= counts.length) return;
+    this.#counts = new Int32Array(blocks).fill(UNKNOWN);
+    this.#counts.set(counts);
+    this.#sums = new Float64Array(blocks + 1);
+    this.#sums.set(sums);
   }
 
-  record(block: number, count: number): void {
-    if (block >= this.#counts.length) this.#counts = grown(this.#counts, block + (block >> 2) + 16);
-    this.#counts[block] = count + 1;
-    for (; this.#counts[this.#prefix] > 0; this.#prefix++) {
-      if (this.#prefix + 1 === this.#sums.length) this.#sums = grown(this.#sums, this.#counts.length + 1);
-      this.#sums[this.#prefix + 1] = this.#sums[this.#prefix] + this.#counts[this.#prefix] - 1;
-    }
+  /** Takes the counts of the blocks from `first` on. */
+  record(first: number, counts: ArrayLike<number>): void {
+    const end = first + counts.length;
+    if (end > this.#counts.length) this.reserve(end + (end >> 2) + 16);
+    this.#counts.set(counts, first);
   }
 
   clear(): void {
-    this.#counts.fill(0);
+    this.#counts.fill(UNKNOWN);
     this.#prefix = 0;
     this.imported = this.inherited = false;
     this.times = undefined;
@@ -56,6 +58,7 @@ export class SparseIndex {
   skipForward(block: number, last: number, n: number): Skip {
     let at = block;
     let passed = 0;
+    this.#addUp();
     if (at < this.#prefix) {
       for (let high = Math.min(last, this.#prefix); at < high; ) {
         const middle = Math.ceil((at + high) / 2);
@@ -82,5 +85,12 @@ export class SparseIndex {
       passed += count;
     }
     return { blockNumber: at, passed };
+  }
+
+  #addUp(): void {
+    const [counts, sums] = [this.#counts, this.#sums];
+    let block = this.#prefix;
+    for (; counts[block] >= 0; block++) sums[block + 1] = sums[block] + counts[block];
+    this.#prefix = block;
   }
 }

@@ -24,8 +24,9 @@ export interface ScanRequest {
 }
 
 export interface ScanResult {
-  /** How many terminators each block has. */
-  counts: number[];
+  /** How many terminators it has, and each of its blocks. */
+  count: number;
+  counts: Int32Array;
   /**
    * For each line that has one of the literals, three numbers: its start, its end, and how many lines come before it.
    * The first and last may be parts of lines. It is `undefined` without a prefilter, or with too many.

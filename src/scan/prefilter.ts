@@ -57,11 +57,17 @@ function keyHash(bytes: Uint8Array, at: number, length: number, fold: number): n
   return (Math.imul(low, 0x1e35a7bd) + Math.imul(high, 0x2545f491)) | 0;
 }
 
-/** How often each byte stands in `sample`. None counts as never. */
-function frequencies(sample: Uint8Array, fold: number): Float64Array {
-  const counts = new Float64Array(256).fill(0.5);
-  for (let i = 0; i < sample.length; i++) counts[sample[i] | fold]++;
-  return counts;
+/** How often a byte stands in some text. */
+type Frequency = (byte: number) => number;
+
+/** Counts as `Kernel.count` does. */
+type Count = (bytes: Uint8Array, unit: Uint8Array) => number;
+
+/** No byte counts as never there. */
+function frequencyIn(sample: Uint8Array, fold: number, count: Count): Frequency {
+  const known: number[] = [];
+  const times = (byte: number): number => count(sample, Uint8Array.of(byte));
+  return (byte) => (known[byte] ??= 0.5 + times(byte) + (fold ? times(byte ^ fold) : 0));
 }
 
 /** The position below `count` with the least cost. */
@@ -74,13 +80,13 @@ function cheapest(count: number, costOf: (at: number) => number): number {
   return best;
 }
 
-function chooseKeys(literals: Uint8Array[], keyLength: number, counts: Float64Array): number[] {
+function chooseKeys(literals: Uint8Array[], keyLength: number, frequency: Frequency): number[] {
   const taken = new Map<number, number>();
   return literals.map((literal) => {
     // Literals with one key have to be compared one by one, so a key that is taken costs more.
     const keyAt = cheapest(Math.min(literal.length - keyLength + 1, 64), (at) => {
       let cost = 1000 ** (taken.get(keyHash(literal, at, keyLength, 0)) ?? 0);
-      for (let i = 0; i < keyLength; i++) cost *= counts[literal[at + i]];
+      for (let i = 0; i < keyLength; i++) cost *= frequency(literal[at + i]);
       return cost;
     });
     const hash = keyHash(literal, keyAt, keyLength, 0);
@@ -102,7 +108,7 @@ function timesBesideKey(literal: Uint8Array, keyAt: number, fold: number, sample
 function writePairs(
   view: DataView,
   { literals, keyAts, fold }: Prefilter,
-  counts: Float64Array,
+  frequency: Frequency,
   sample: Uint8Array,
 ): void {
   view.setInt32(AT.pairCount, literals.length, true);
@@ -112,7 +118,7 @@ function writePairs(
     const partnerAt = cheapest(together.length, (at) => {
       if (at === keyAt || keyAt - at > PARTNER_REACH) return Infinity;
       // Rare bytes may still come together, as in a common word. Of those that were not seen to, the rarest is taken.
-      return together[at] + counts[literal[at]] / (sample.length + 1);
+      return together[at] + frequency(literal[at]) / (sample.length + 1);
     });
     // The last pair fills the places that are left.
     for (let pairAt = AT.keys + i * PAIR_SIZE; pairAt < AT.keys + MOST_BY_PAIRS * PAIR_SIZE; pairAt += PAIR_SIZE) {
@@ -141,13 +147,13 @@ function methodFor(literals: number): number {
 }
 
 /** `sample` is some of the text, which shows what is rare in it. */
-export function makePrefilter(given: Uint8Array[], ignoreCase: boolean, sample: Uint8Array): Prefilter {
+export function makePrefilter(given: Uint8Array[], ignoreCase: boolean, sample: Uint8Array, count: Count): Prefilter {
   const fold = ignoreCase ? CASE_BIT : 0;
   const literals = fold ? given.map((literal) => literal.map((byte) => byte | fold)) : given;
   const method = methodFor(literals.length);
   const keyLength = literals.reduce((least, { length }) => Math.min(least, length), KEY_LENGTHS[method]);
-  const counts = frequencies(sample, fold);
-  const keyAts = chooseKeys(literals, keyLength, counts);
+  const frequency = frequencyIn(sample, fold, count);
+  const keyAts = chooseKeys(literals, keyLength, frequency);
 
   const bucketBits = Math.ceil(Math.log2(literals.length)) + 2;
   const bitmapAt = AT.buckets + (4 << bucketBits);
@@ -170,7 +176,7 @@ export function makePrefilter(given: Uint8Array[], ignoreCase: boolean, sample: 
     if (method === METHODS.hash) table[bitmapAt + (hash >>> 15)] |= 1 << ((hash >>> 12) & 7);
   }
   const prefilter = { literals, fold, keyLength, keyAts, table };
-  if (method === METHODS.pairs) writePairs(view, prefilter, counts, sample);
+  if (method === METHODS.pairs) writePairs(view, prefilter, frequency, sample);
   if (method === METHODS.nibbles) writeNibbles(prefilter);
   return prefilter;
 }

@@ -29,7 +29,7 @@ const SLOTS = OUTPUT + SLOT_SIZE + PAGE;
 const TABLE = SLOTS + SLOT_COUNT * SLOT_SIZE + PAGE;
 const PAGES = (TABLE + LARGEST_TABLE) / PAGE;
 
-const MOST_BLOCKS = (SCRATCH - COUNTS) / 4;
+const MOST_BLOCKS = (SCRATCH - COUNTS) / 4 - 1;
 const MOST_FOUND = Math.floor(SLOT_SIZE / 12);
 
 function patternOf(unit: Uint8Array): number {
@@ -130,10 +130,9 @@ export function createSimdKernel(): Kernel | undefined {
         OUTPUT,
         Math.min(most, MOST_FOUND),
       );
-      const counts: number[] = [];
-      for (let block = 0; block < blocks; block++) counts.push(words[COUNTS / 4 + block]);
-      if (!prefilter || lines < 0) return { counts, found: undefined };
-      return { counts, found: lines === 0 ? [] : words.slice(OUTPUT / 4, OUTPUT / 4 + lines * 3) };
+      const countsEnd = COUNTS / 4 + blocks;
+      const found = prefilter && lines >= 0 ? words.slice(OUTPUT / 4, OUTPUT / 4 + lines * 3) : undefined;
+      return { count: words[countsEnd], counts: words.slice(COUNTS / 4, countsEnd), found };
     },
 
     reverseLines(bytes, terminator) {

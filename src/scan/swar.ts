@@ -69,7 +69,8 @@ export const swarKernel: Kernel = {
     const counts: number[] = [];
     for (let from = 0, to = firstBlock; from < bytes.length; from = to, to += blockSize)
       counts.push(unit ? swarKernel.count(bytes.subarray(from, to), unit) : 0);
-    return { counts, found: prefilter && findLines(bytes, prefilter, request) };
+    const count = counts.reduce((sum, count) => sum + count, 0);
+    return { count, counts: Int32Array.from(counts), found: prefilter && findLines(bytes, prefilter, request) };
   },
 
   reverseLines(bytes, terminator) {

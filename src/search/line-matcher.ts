@@ -22,18 +22,23 @@ export interface Piece {
   count: number;
   /** As `ScanResult.found`, or `undefined` if any line may match. */
   found: ArrayLike<number> | undefined;
-  /** So few of its lines are wanted that decoding them one by one costs less than decoding it whole. */
+  /** So few of its lines are wanted that only those are decoded. */
   isSparse: boolean;
 }
 
 /** The bytes from which a prefilter learns what is rare. */
-const SAMPLE_SIZE = 2 ** 14;
+const SAMPLE_SIZE = 2 ** 15;
 
 /** A run of a stream is a block and the line carried into it. Longer ones are cut before they are decoded. */
 const LONGEST_DECODED = 2 * BLOCK_SIZE;
 
 /** The files of a set share a plan, and so its prefilter. One made from a short sample is made again from a full one. */
 const prefilters = new WeakMap<Plan, { prefilter: Prefilter; isFinal: boolean }>();
+
+/** Whether decoding `wanted` of `count` lines one by one costs less than decoding all together. */
+export function isSparse(wanted: number, count: number): boolean {
+  return wanted <= 4 + count * 0.15;
+}
 
 export function matchesIn(texts: string[], test: LineTest): number[] {
   const matches: number[] = [];
@@ -61,7 +66,10 @@ export class LineMatcher implements Matcher {
     const isFinal = sample.length >= SAMPLE_SIZE;
     let made = prefilters.get(plan);
     if (!made || (isFinal && !made.isFinal)) {
-      made = { prefilter: makePrefilter(plan.literals, query.ignoreCase, sample.subarray(0, SAMPLE_SIZE)), isFinal };
+      made = {
+        prefilter: makePrefilter(plan.literals, query.ignoreCase, sample.subarray(0, SAMPLE_SIZE), kernel.count),
+        isFinal,
+      };
       prefilters.set(plan, made);
     }
     return made.prefilter;
@@ -105,7 +113,7 @@ export class LineMatcher implements Matcher {
     const found = this.#find(run);
     const count = countIn(run, terminator) + (endsLine(run, terminator) ? 0 : 1);
     const wanted = found && !wantsAll ? (found.length / 3 + 1) * (1 + before + after) : Infinity;
-    return { run, count, found, isSparse: wanted <= 4 + count * 0.15 };
+    return { run, count, found, isSparse: isSparse(wanted, count) };
   }
 
   #find(run: Run): ArrayLike<number> | undefined {
@@ -119,9 +127,9 @@ export class LineMatcher implements Matcher {
     const { terminator } = this.format;
     const unit = terminator.kind === "unit" ? terminator.unit : undefined;
     const most = unit ? bytes.length : mostFoundIn(bytes);
-    const { counts, found } = kernel.scan(bytes, { unit, firstBlock: bytes.length, blockSize: 1, prefilter, most });
+    const { count, found } = kernel.scan(bytes, { unit, firstBlock: bytes.length, blockSize: 1, prefilter, most });
     if (!unit) return found && linesAt(run, found);
-    run.count = counts[0];
+    run.count = count;
     return found;
   }
 

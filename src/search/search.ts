@@ -112,8 +112,5 @@ export function searched(
   options: SearchOptions,
 ): Sequence<string> {
   const search = new Search(pattern, options);
-  // Context runs on from one file of a set into the next.
-  const needsAllFiles = search.hasContext && lines.eachFile;
-  const byFile = needsAllFiles ? undefined : lines.fileByFile?.((file) => new Searched(file, search));
-  return lines.searchedByFile?.(search) ?? byFile ?? new Searched(lines, search);
+  return lines.searchedByFile?.(search) ?? new Searched(lines, search);
 }

@@ -1,14 +1,21 @@
-import { each, type Flow, type Task, wait } from "../flow/flow.ts";
+import { each, type Flow, flatMap, type Task, wait } from "../flow/flow.ts";
+import { Searched, type SearchedByFile } from "../search/search.ts";
+import type { Search } from "../search/search-job.ts";
 import type { Batch } from "../sequence/batch.ts";
 import { type PerFile, type ReadOptions, Sequence } from "../sequence/sequence.ts";
 import type { Snapshots } from "../sequence/snapshots.ts";
 import type { Stamped, TimeQuery } from "../time/during.ts";
 import type { Files } from "./member.ts";
 import { countIn, linesOf, type Narrowing, type Part, slicing, through } from "./parts.ts";
+import type { SearchedFile, SmallFiles } from "./small-files.ts";
 import { timeRange } from "./time-range.ts";
 
+function throughEach(make: PerFile): Narrowing {
+  return (parts) => wait(parts.map((part) => through(part, make)));
+}
+
 /** The lines of several files, end to end. */
-export class Joined extends Sequence<string> implements Stamped {
+export class Joined extends Sequence<string> implements Stamped, SearchedByFile {
   /** Whether it is consecutive lines, which only slices have narrowed. */
   override readonly indexed: boolean;
   override readonly splitsLines: boolean;
@@ -16,9 +23,12 @@ export class Joined extends Sequence<string> implements Stamped {
   readonly #narrowings: readonly Narrowing[];
   /** A stream cannot be counted and then read. */
   readonly #hasStream: boolean;
+  readonly #smallFiles: SmallFiles | undefined;
 
-  constructor(files: Files, narrowings: readonly Narrowing[] = [], indexed = true) {
+  /** `smallFiles` is for a whole set of local files. */
+  constructor(files: Files, narrowings: readonly Narrowing[] = [], indexed = true, smallFiles?: SmallFiles) {
     super();
+    this.#smallFiles = smallFiles;
     this.files = files;
     this.indexed = indexed;
     this.splitsLines = indexed && files.splitsLines;
@@ -72,7 +82,16 @@ export class Joined extends Sequence<string> implements Stamped {
   }
 
   override fileByFile(make: PerFile): Joined {
-    return this.narrowed((parts) => wait(parts.map((part) => through(part, make))));
+    return this.narrowed(throughEach(make));
+  }
+
+  /** Context runs on from one file into the next. */
+  searchedByFile(search: Search): Joined | undefined {
+    if (search.hasContext) return undefined;
+    const perFile: PerFile = (lines) => new Searched(lines, search);
+    return this.#smallFiles
+      ? new SearchedFolder(this.files, perFile, search, this.#smallFiles)
+      : this.fileByFile(perFile);
   }
 
   inRange(query: TimeQuery): Joined {
@@ -81,5 +100,45 @@ export class Joined extends Sequence<string> implements Stamped {
 
   narrowed(narrow: Narrowing, indexed = false): Joined {
     return new Joined(this.files, [...this.#narrowings, narrow], indexed);
+  }
+}
+
+/** A search of a whole set of local files, which opens only those that `SmallFiles` leaves. */
+class SearchedFolder extends Joined {
+  readonly #perFile: PerFile;
+  readonly #search: Search;
+  readonly #smallFiles: SmallFiles;
+
+  constructor(files: Files, perFile: PerFile, search: Search, smallFiles: SmallFiles) {
+    super(files, [throughEach(perFile)], false);
+    this.#perFile = perFile;
+    this.#search = search;
+    this.#smallFiles = smallFiles;
+  }
+
+  override batches(read: Snapshots, readOptions: ReadOptions): Flow<Batch<string>> {
+    if (this.#search.invert) return super.batches(read, readOptions);
+    const { members, opener } = this.files;
+    const [perFile, smallFiles] = [this.#perFile, this.#smallFiles];
+    const searched = smallFiles.search(readOptions.reverse ? [...members].reverse() : members, this.#search, "lines");
+    return flatMap(searched, function* ({ member, result }): Flow<Batch<string>> {
+      if (result) return yield* smallFiles.batches(member, result, readOptions);
+      const { lines, snapshots } = yield* linesOf(through({ member }, perFile), opener, read);
+      yield* lines.batches(snapshots, readOptions);
+    });
+  }
+
+  override *count(read: Snapshots): Task<number> {
+    const { members, opener } = this.files;
+    const [perFile, search] = [this.#perFile, this.#search];
+    let count = 0;
+    yield* flatMap<SearchedFile, never>(
+      this.#smallFiles.search(members, search, "count"),
+      function* ({ member, result }) {
+        if (result) count += search.invert ? result.values - result.matches : result.matches;
+        else count += yield* countIn(through({ member }, perFile), opener, read);
+      },
+    );
+    return count;
   }
 }

@@ -6,6 +6,7 @@ import { type IterableStream, streamOf } from "../flow/readers.ts";
 import { FileState } from "../locate/file-state.ts";
 import { type OpenOptions, settingsFrom } from "../options.ts";
 import { concat } from "../scan/bytes.ts";
+import { Search, type SearchOptions } from "../search/search-job.ts";
 import type { StreamOptions } from "../sequence/range-bytes.ts";
 import type { Sequence } from "../sequence/sequence.ts";
 import { Snapshots } from "../sequence/snapshots.ts";
@@ -22,6 +23,7 @@ import { arranged, type Sorting } from "./order.ts";
 import { withRotationsGuarded } from "./remote-series.ts";
 import { bytesOfSet } from "./set-bytes.ts";
 import { SetFollower, type SetFollowOptions } from "./set-follower.ts";
+import { SmallFiles } from "./small-files.ts";
 import { Stamps } from "./stamps.ts";
 import { headOf } from "./text-files.ts";
 
@@ -29,6 +31,8 @@ import { headOf } from "./text-files.ts";
 export interface SetOptions {
   /** Whether the files stay in the order given or are put oldest first. By default only an array stays as it is. */
   order?: "given" | "oldest";
+  /** @internal The set is opened for the lines that match this and no others, so files with none need no place in it. */
+  onlyMatching?: { pattern: string | RegExp; options: SearchOptions } | undefined;
 }
 
 /** Consecutive lines of a set, which can also be read as bytes. */
@@ -95,7 +99,7 @@ export class LineSet extends SetRange {
   constructor(sequence: Joined, fileState: FileState, listing: Listing) {
     super(sequence, fileState);
     this.listing = listing;
-    this.files = Object.freeze(sequence.files.members.map(({ name }) => name));
+    this.files = Object.freeze([...sequence.files.members, ...sequence.files.ruledOut].map(({ name }) => name));
   }
 
   /** The lines of all files in the order of their time stamps. A record stays whole, and ties go by the order of the files. */
@@ -184,16 +188,22 @@ export async function openListing(
   });
   function* list(): Task<LineSet> {
     const listed = withRotationsGuarded(yield* wait(listing.list()));
-    const members = yield* arranged(listed, sorting, opener, settings);
-    if (members.length === 0 && listing.emptyError) throw listing.emptyError;
+    const smallFiles = listing.local && new SmallFiles(listing.local, fileState);
+    const { onlyMatching: only } = options;
+    const screen = only && smallFiles && { search: new Search(only.pattern, only.options), smallFiles };
+    const { members, ruledOut } = yield* arranged(listed, sorting, opener, settings, screen);
+    if (members.length + ruledOut.length === 0 && listing.emptyError) throw listing.emptyError;
     // A first look lets a later one tell that the file of a series that is still being written has been truncated.
     for (const series of rotationsIn(members.filter(({ stat }) => stat?.id !== undefined)))
       if (series.length > 1) yield* headOf(series[series.length - 1], opener);
-    return new LineSet(
-      new Joined({ members, opener, splitsLines: settings.longLines === "split", listedRange: listing.range }),
-      fileState,
-      listing,
-    );
+    const files = {
+      members,
+      ruledOut,
+      opener,
+      splitsLines: settings.longLines === "split",
+      listedRange: listing.range,
+    };
+    return new LineSet(new Joined(files, [], true, smallFiles), fileState, listing);
   }
   try {
     return await run(list(), fileState.lifetime);

@@ -2,15 +2,17 @@
 // what `names.ts` reads in their names. `joined.ts` reads them end to end, `merged.ts` interleaves them by time, and
 // `set-follower.ts` follows them. `line-set.ts` has the public classes.
 
-import type { MaybePromise, SourceStat } from "../byte-source.ts";
+import type { ByteSource, MaybePromise, SourceStat } from "../byte-source.ts";
 import { ask } from "../flow/chunks.ts";
 import { type Flow, quietly, type Task } from "../flow/flow.ts";
 import type { Reporter } from "../line-slice-error.ts";
 import { Locator } from "../locate/locator.ts";
 import type { Seekable } from "../locate/snapshot.ts";
+import type { Natives } from "../options.ts";
 import { hasAt } from "../scan/bytes.ts";
 import type { RangeSequence } from "../sequence/range.ts";
 import { Snapshots } from "../sequence/snapshots.ts";
+import type { ThreadHost } from "../threads/share-tasks.ts";
 import type { TimeRange } from "../time/bounds.ts";
 import type { LineFile } from "../views/line-file.ts";
 
@@ -19,6 +21,8 @@ export interface Member {
   name: string;
   /** How it was when it was listed. */
   stat?: SourceStat;
+  /** Of a regular local file, its absolute path when it was listed. */
+  path?: string;
   /** Opens it, as often as asked. Between reads the file must hold nothing that needs closing, as it may simply be dropped. */
   open(): Promise<LineFile>;
   /** It serves one read, and so is opened only once. */
@@ -35,6 +39,14 @@ export interface ListedRange {
   warn: Reporter["warn"];
 }
 
+/** How a set's small local files are read for a search. */
+export interface LocalAccess {
+  /** Opens the regular file that has this path now, for one scan. */
+  open(path: string): MaybePromise<ByteSource>;
+  threads: ThreadHost;
+  natives: Natives;
+}
+
 /** What an adapter makes of the argument of `openAll`. */
 export interface Listing {
   /** What messages call the whole. */
@@ -49,6 +61,7 @@ export interface Listing {
   watch?(onChange: (name: string | undefined) => void): () => void;
   /** Objects that are named for other times have been left out. */
   range?: ListedRange | undefined;
+  local?: LocalAccess;
   /** What `openAll` throws if there are no files. */
   emptyError?: Error | undefined;
   close?(): MaybePromise<void>;
@@ -57,6 +70,8 @@ export interface Listing {
 /** What all views of one set share. */
 export interface Files {
   members: Member[];
+  /** The files that have no match, of a set that was opened for one search. */
+  ruledOut: Member[];
   opener: Opener;
   splitsLines: boolean;
   listedRange: ListedRange | undefined;

@@ -1,6 +1,8 @@
 // The files of a merge as inputs of `interleave`: when each has to be opened, and its lines with their keys.
 
 import { type Flow, flatMap, type Task } from "../flow/flow.ts";
+import { Locator } from "../locate/locator.ts";
+import type { Search } from "../search/search-job.ts";
 import { RangeSequence } from "../sequence/range.ts";
 import type { ReadOptions } from "../sequence/sequence.ts";
 import type { Snapshots } from "../sequence/snapshots.ts";
@@ -10,6 +12,7 @@ import type { Time } from "../time/zones.ts";
 import type { Input } from "./interleave.ts";
 import type { Member, Opener } from "./member.ts";
 import { backwardKeys, forwardKeys, heldKeys, type KeyedLines, warnOfDisorder } from "./merge-keys.ts";
+import { MatchTimes } from "./merge-search.ts";
 import { isPacked, windowOf } from "./names.ts";
 import type { Part } from "./parts.ts";
 import { predecessorsIn, type Stamps } from "./stamps.ts";
@@ -25,10 +28,13 @@ export class MergeInputs {
   readonly #opener: Opener;
   readonly #stamps: Stamps;
   readonly #read: Snapshots;
+  readonly #search: Search | undefined;
   readonly #ranks: Map<Member, number>;
   readonly #predecessors: Map<Member, Member | undefined>;
 
-  constructor(parts: Part[], opener: Opener, stamps: Stamps, read: Snapshots) {
+  /** With a `search`, a file may leave out the lines that do not match. */
+  constructor(parts: Part[], opener: Opener, stamps: Stamps, read: Snapshots, search: Search | undefined) {
+    this.#search = search;
     this.#parts = parts;
     this.#opener = opener;
     this.#stamps = stamps;
@@ -101,16 +107,15 @@ export class MergeInputs {
 
   *#timed({ member, view }: Part, readOptions: ReadOptions, takesBytes = false): Flow<Timed> {
     const { lines: file, snapshots } = yield* this.#opener.visit(member, this.#read);
-    const { time } = this.#stamps;
-    yield* timedLines({
-      lines: view?.(file) ?? file,
-      fileState: file.fileState,
-      snapshots,
-      time,
-      readOptions,
-      takesBytes,
-      otherWay: OTHER_WAY,
-    });
+    const { fileState } = file;
+    const lines = view?.(file) ?? file;
+    const read = { lines, fileState, snapshots, time: this.#stamps.time, readOptions, takesBytes, otherWay: OTHER_WAY };
+    const opened = yield* snapshots.open(fileState);
+    if (this.#search && lines instanceof RangeSequence && opened instanceof Locator) {
+      // For its refusal of a file with no stamps, which a forward read has made already.
+      if (readOptions.reverse) yield* this.#firstKey(member);
+      yield* new MatchTimes(lines, opened, read).lines(this.#search);
+    } else yield* timedLines(read);
   }
 
   *#lastFirst(part: Part, readOptions: ReadOptions, floor: number): Flow<KeyedLines> {

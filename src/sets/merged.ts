@@ -1,6 +1,8 @@
 // The lines of several files, interleaved by time.
 
 import { type Flow, flatMap, type Task } from "../flow/flow.ts";
+import { Searched, type SearchedByFile } from "../search/search.ts";
+import type { Search } from "../search/search-job.ts";
 import type { Batch } from "../sequence/batch.ts";
 import { holding, type ReadOptions, Sequence } from "../sequence/sequence.ts";
 import type { Snapshots } from "../sequence/snapshots.ts";
@@ -21,14 +23,30 @@ function over<T extends object>(inherited: TimeOptions, own: T): TimeOptions & T
   return { ...inherited, ...(Object.fromEntries(Object.entries(own).filter(([, value]) => value !== undefined)) as T) };
 }
 
-export class Merged extends Sequence<string> implements Stamped, Interleaved {
+/** A search of a merge whose files have been searched, which leaves few lines to drop. Its count needs no order. */
+class MergedSearch extends Searched {
+  override count(read: Snapshots): Task<number> {
+    return this.parent.count(read);
+  }
+}
+
+export class Merged extends Sequence<string> implements Stamped, Interleaved, SearchedByFile {
   readonly #joined: Joined;
   readonly #time: TimeSettings;
+  readonly #search: Search | undefined;
 
-  constructor(joined: Joined, time: TimeSettings) {
+  /** With a `search`, it has the lines that match and some others, and counts only the first. */
+  constructor(joined: Joined, time: TimeSettings, search?: Search) {
     super();
     this.#joined = joined;
     this.#time = time;
+    this.#search = search;
+  }
+
+  /** Context is of the merged lines, and an inverted search keeps most. The parts of a split line share its stamp. */
+  searchedByFile(search: Search): Sequence<string> | undefined {
+    if (search.hasContext || search.invert || this.#joined.files.splitsLines) return undefined;
+    return new MergedSearch(new Merged(this.#joined, this.#time, search), search);
   }
 
   /** A merge takes its files to be in order, so its ranges do too. */
@@ -53,7 +71,8 @@ export class Merged extends Sequence<string> implements Stamped, Interleaved {
   override *count(read: Snapshots): Task<number> {
     // For its refusals.
     yield* (yield* this.#inputs(read)).forward({}, false);
-    return yield* this.#joined.length(read);
+    const counted = this.#search ? this.#joined.searchedByFile(this.#search) : this.#joined;
+    return yield* (counted as Joined).length(read);
   }
 
   *batches(read: Snapshots, readOptions: ReadOptions): Flow<Batch<string>> {
@@ -84,6 +103,6 @@ export class Merged extends Sequence<string> implements Stamped, Interleaved {
   *#inputs(read: Snapshots): Task<MergeInputs> {
     const { members, opener } = this.#joined.files;
     const stamps = yield* Stamps.over(members, opener, read, this.#time);
-    return new MergeInputs(yield* this.#joined.parts(read), opener, stamps, read);
+    return new MergeInputs(yield* this.#joined.parts(read), opener, stamps, read, this.#search);
   }
 }

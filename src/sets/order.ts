@@ -1,17 +1,19 @@
 // The order of a set's files. Modification times are not used, as copying resets them.
 
-import type { Task } from "../flow/flow.ts";
+import { each, type Task } from "../flow/flow.ts";
 import { LineSliceError } from "../line-slice-error.ts";
 import type { Settings } from "../options.ts";
+import type { Search } from "../search/search-job.ts";
 import { Snapshots } from "../sequence/snapshots.ts";
 import { timeSettings } from "../time/options.ts";
 import type { Member, Opener } from "./member.ts";
 import { inSeries } from "./names.ts";
+import type { SmallFiles } from "./small-files.ts";
 import { Stamps } from "./stamps.ts";
 import { textOnly } from "./text-files.ts";
 
 /** Files with no stamp stay behind the one before them in their series, and series with none come last. */
-function* byFirstStamps(allSeries: Member[][], opener: Opener): Task<Member[]> {
+function* byFirstStamps(allSeries: Member[][], opener: Opener, isWanted: (member: Member) => boolean): Task<Member[]> {
   const stamps = new Stamps(opener, new Snapshots(), timeSettings({}));
   function* firstOf(member: Member): Task<number | undefined> {
     try {
@@ -22,13 +24,21 @@ function* byFirstStamps(allSeries: Member[][], opener: Opener): Task<Member[]> {
       return undefined;
     }
   }
+  function* firstIn(members: Member[]): Task<number> {
+    for (const member of members) {
+      const first = yield* firstOf(member);
+      if (first !== undefined) return first;
+    }
+    return Number.MAX_VALUE;
+  }
   const keyed: { member: Member; key: number }[] = [];
   for (const series of allSeries) {
-    const firsts: (number | undefined)[] = [];
-    for (const member of series) firsts.push(yield* firstOf(member));
-    let key = firsts.find((first) => first !== undefined) ?? Number.MAX_VALUE;
+    let key: number | undefined;
     for (const [i, member] of series.entries()) {
-      key = Math.max(key, firsts[i] ?? key);
+      if (!isWanted(member)) continue;
+      const own = key === Number.MAX_VALUE ? undefined : yield* firstOf(member);
+      const first = own ?? key ?? (yield* firstIn([...series.slice(0, i).reverse(), ...series.slice(i + 1)]));
+      key = Math.max(key ?? first, first);
       keyed.push({ member, key });
     }
   }
@@ -45,15 +55,45 @@ export interface Sorting {
   order: "oldest" | "names" | "series" | "given";
 }
 
-export function* arranged(listed: Member[], sorting: Sorting, opener: Opener, settings: Settings): Task<Member[]> {
-  const { skipsBinary, order } = sorting;
-  if (order === "given" && !skipsBinary) return listed;
+/** The one search that a set is opened for. */
+export interface Screen {
+  search: Search;
+  smallFiles: SmallFiles;
+}
+
+/** For each file that proves to be plain text, whether it has a match. */
+function* screened(members: Member[], { search, smallFiles }: Screen): Task<Map<Member, boolean>> {
+  const hasMatch = new Map<Member, boolean>();
+  yield* each(smallFiles.search(members, search, "any"), ({ member, result }) => {
+    if (result) hasMatch.set(member, result.matches > 0);
+  });
+  return hasMatch;
+}
+
+/**
+ * The set's files in order. Searching a small file costs less than reading its stamps, so with a `screen` that comes
+ * first, and the files that have no match are `ruledOut`.
+ */
+export function* arranged(
+  listed: Member[],
+  { skipsBinary, order }: Sorting,
+  opener: Opener,
+  settings: Settings,
+  screen?: Screen,
+): Task<{ members: Member[]; ruledOut: Member[] }> {
+  if (order === "given" && !skipsBinary) return { members: listed, ruledOut: [] };
+  const named = inSeries(listed, order !== "series");
+  // One series needs no stamps, and a read of it may stop early.
+  const hasMatch = screen && named.length > 1 ? yield* screened(listed, screen) : new Map<Member, boolean>();
+  const isWanted = (member: Member): boolean => hasMatch.get(member) !== false;
   const allSeries: Member[][] = [];
-  for (const series of inSeries(listed, order !== "series")) {
-    const kept = skipsBinary ? yield* textOnly(series, opener, settings) : series;
-    if (kept.length > 0) allSeries.push(kept);
-  }
-  if (order === "oldest" && allSeries.length > 1) return yield* byFirstStamps(allSeries, opener);
-  const members = new Set(allSeries.flat());
-  return order === "given" ? listed.filter((member) => members.has(member)) : [...members];
+  for (const series of named)
+    allSeries.push(skipsBinary ? yield* textOnly(series, opener, settings, hasMatch) : series);
+  const kept = new Set(allSeries.flat());
+  const ruledOut = [...kept].filter((member) => !isWanted(member));
+  const wantedSeries = allSeries.filter((series) => series.some(isWanted));
+  if (order === "oldest" && wantedSeries.length > 1)
+    return { members: yield* byFirstStamps(wantedSeries, opener, isWanted), ruledOut };
+  const inOrder = order === "given" ? listed.filter((member) => kept.has(member)) : [...kept];
+  return { members: inOrder.filter(isWanted), ruledOut };
 }

@@ -4,6 +4,8 @@ import { type Flow, flatMap, inBackground, wait } from "../flow/flow.ts";
 import { type IterableStream, type ValueIterator, valueStream } from "../flow/readers.ts";
 import { Live } from "../follow/live.ts";
 import type { FollowEvent } from "../follow/plan.ts";
+import { Searched } from "../search/search.ts";
+import type { Search } from "../search/search-job.ts";
 import { type Batch, cutBatch, type Entry, entriesOf, markGiven } from "../sequence/batch.ts";
 import type { PerFile, ReadOptions } from "../sequence/sequence.ts";
 import { During, type Stamped, type TimeQuery } from "../time/during.ts";
@@ -38,6 +40,10 @@ class LiveSet extends Live implements Stamped {
     super((readOptions) => read(readOptions, views));
     this.#read = read;
     this.#views = views;
+  }
+
+  searchedByFile(search: Search): LiveSet {
+    return this.fileByFile((lines) => new Searched(lines, search));
   }
 
   override fileByFile(make: PerFile): LiveSet {

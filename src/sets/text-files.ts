@@ -1,6 +1,7 @@
 // Which of a folder's files are left out of its set: those that are not text, and archives that are being written.
 
 import { type Task, until } from "../flow/flow.ts";
+import { isText } from "../format/is-text.ts";
 import { LineSliceError } from "../line-slice-error.ts";
 import { Locator } from "../locate/locator.ts";
 import type { Settings } from "../options.ts";
@@ -8,11 +9,6 @@ import { NO_BYTES } from "../scan/bytes.ts";
 import { Snapshots } from "../sequence/snapshots.ts";
 import type { Member, Opener } from "./member.ts";
 import { isPacked, unpacked } from "./names.ts";
-
-/** Runs of NULs, and control characters that no terminal acts on. Text has next to none, and random bytes one in ten. */
-// biome-ignore lint/suspicious/noControlCharactersInRegex: they are what it looks for
-const NOT_TEXT = /\0+|[\x01-\x06\x0e-\x1a\x1c\x1d]/g;
-const MOST_NOT_TEXT = 0.01;
 
 /** The first of a file's text, or why that cannot be read. A stream's is not looked at. */
 export function* headOf(member: Member, opener: Opener): Task<string | LineSliceError> {
@@ -35,11 +31,7 @@ export function* headOf(member: Member, opener: Opener): Task<string | LineSlice
 function* whyNotText(member: Member, opener: Opener, { options }: Settings): Task<string | undefined> {
   const head = yield* headOf(member, opener);
   if (typeof head !== "string") return head.code === "UNSUPPORTED" ? head.message.replace(/; [^;]*$/, "") : undefined;
-  if (options.delimiter !== undefined) return undefined;
-  // A log may begin with a hole, and end with room that is yet to be filled.
-  const text = head.replace(/^\0{512,}|\0+$/, "");
-  const isBinary = (text.match(NOT_TEXT)?.length ?? 0) > text.length * MOST_NOT_TEXT;
-  return isBinary ? `${member.name}: is not text` : undefined;
+  return options.delimiter !== undefined || isText(head) ? undefined : `${member.name}: is not text`;
 }
 
 /** While a rotated file is being packed it is there twice, and the archive may not be readable yet. */
@@ -52,9 +44,15 @@ function* whyACopy(archive: Member, next: Member | undefined, opener: Opener): T
 }
 
 /** One series, without those. Files that are not text are looked for only if its newest is one. */
-export function* textOnly(series: Member[], opener: Opener, settings: Settings): Task<Member[]> {
+export function* textOnly(
+  series: Member[],
+  opener: Opener,
+  settings: Settings,
+  knownText: { has(member: Member): boolean },
+): Task<Member[]> {
   const newest = series.findLast(({ stat }) => stat?.size !== 0);
-  const isSuspect = newest !== undefined && (yield* whyNotText(newest, opener, settings)) !== undefined;
+  const isSuspect =
+    newest !== undefined && !knownText.has(newest) && (yield* whyNotText(newest, opener, settings)) !== undefined;
   const kept: Member[] = [];
   for (const [i, member] of series.entries()) {
     const notText = isSuspect ? yield* whyNotText(member, opener, settings) : undefined;

@@ -11,8 +11,9 @@ import type { LineMatcher } from "../search/line-matcher.ts";
 import type { Findings } from "../search/matched-lines.ts";
 import type { SearchJob } from "../search/search-job.ts";
 import type { Threads } from "../sequence/parallel.ts";
-import { lineOptionsOf, type Range, segmentCount, segmentOf } from "./helper.ts";
-import { decliningSettings, RangeScanner, unlessDeclined } from "./range-scanner.ts";
+import { linesAs, scannerFor } from "./helper.ts";
+import { unlessDeclined } from "./range-scanner.ts";
+import { type Range, segmentCount, segmentOf } from "./segments.ts";
 import { helpersFor, shareTasks, type ThreadHost } from "./share-tasks.ts";
 import type { Outcome } from "./shared-results.ts";
 
@@ -37,26 +38,11 @@ function segmentsOf(
   const helpers = helpersFor(host, range.end - range.start, job, options);
   if (helpers < 1) return undefined;
 
-  const lineOptions = lineOptionsOf(options);
-  const scanner = new RangeScanner(format, decliningSettings(lineOptions, natives), job);
+  const work = { files: [{ path: source.openedPath, stat }], range, job, ...linesAs(format, options) };
+  const scanner = scannerFor(work, natives);
   const reader = { terminator, blockSize: BLOCK_SIZE, read: blocks.read.bind(blocks) };
-  const turns = shareTasks({
-    host,
-    helpers,
-    lifetime,
-    tasks: segmentCount(range),
-    work: {
-      files: [{ path: source.openedPath, id: stat.id, size: stat.size }],
-      range,
-      options: lineOptions,
-      format: { ...format, terminator, encoding: format.encoding.name },
-      job,
-    },
-    run(task) {
-      const { start, end } = segmentOf(range, task);
-      return unlessDeclined(scanner.scan(reader, start, end));
-    },
-  });
+  const run = (task: number): Task<Outcome> => unlessDeclined(scanner.scanSegment(reader, segmentOf(range, task)));
+  const turns = shareTasks({ host, helpers, lifetime, work, tasks: segmentCount(range), run });
   return flatMap(turns, function* ({ task, outcome: result }) {
     const { start, end } = segmentOf(range, task);
     if (result) {

@@ -2,7 +2,7 @@
 // what the thread that asked will need.
 
 import { type Reader, type Scanned, scan } from "../blocks/scan-loop.ts";
-import { each, type Task } from "../flow/flow.ts";
+import { type Task, until } from "../flow/flow.ts";
 import { BLOCK_SIZE, firstLineEnd, partOf, spansOf } from "../format/block.ts";
 import type { Format } from "../format/detect.ts";
 import { type Run, Splitter } from "../format/splitter.ts";
@@ -10,14 +10,15 @@ import { hasCode } from "../line-slice-error.ts";
 import { type LineOptions, type Natives, type Settings, settingsFrom } from "../options.ts";
 import { concat, NO_BYTES } from "../scan/bytes.ts";
 import { type Candidates, excerptOf } from "../search/excerpt.ts";
-import { LineMatcher, type Piece } from "../search/line-matcher.ts";
+import { isSparse, LineMatcher, type Piece } from "../search/line-matcher.ts";
 import type { Findings } from "../search/matched-lines.ts";
 import type { Context, SearchJob } from "../search/search-job.ts";
+import type { Range } from "./segments.ts";
 
-/** What a thread has found in a segment: some bytes of a file, cut with no regard to its lines. */
+/** What a thread has found in a segment, or in a whole file. */
 export interface SegmentResult extends Findings {
   /** The terminators in each of its blocks. */
-  counts: ArrayLike<number>;
+  counts: Int32Array;
   /** In a search, the bytes before and after its whole lines, which belong to lines of the segments beside it. */
   head: Uint8Array;
   tail: Uint8Array;
@@ -26,8 +27,13 @@ export interface SegmentResult extends Findings {
 /** The most that a result may hold. Beyond that, handing lines over costs more than finding them again. */
 export const MOST_KEPT = { bytes: 2 ** 20, lines: 2 ** 13, edge: BLOCK_SIZE };
 
+/** So many lines are kept however close together they lie. */
+const FEW_LINES = 512;
+
 /** Thrown to leave a segment to the usual read, which has all that it takes: room, warnings and errors. */
 const DECLINED = Symbol("declined");
+
+const FAULTS_OF_TEXT = ["LINE_TOO_LONG", "ENCODING", "UNSUPPORTED"] as const;
 
 export function decline(): never {
   throw DECLINED;
@@ -38,19 +44,14 @@ export function* unlessDeclined<T>(work: Task<T>): Task<T | undefined> {
   try {
     return yield* work;
   } catch (error) {
-    if (error === DECLINED || hasCode(error, "LINE_TOO_LONG") || hasCode(error, "ENCODING")) return undefined;
+    if (error === DECLINED || FAULTS_OF_TEXT.some((code) => hasCode(error, code))) return undefined;
     throw error;
   }
 }
 
-/** Settings under which whatever the user must hear of, or a line that must be cut, declines the segment. */
-export function decliningSettings(options: LineOptions, natives: Natives): Settings {
-  return settingsFrom({ ...options, longLines: "error", onWarning: decline }, "", natives);
-}
-
-export function emptyResult(): SegmentResult & { counts: number[] } {
+function emptyResult(blocks: number): SegmentResult {
   const excerpt: Candidates = { bytes: NO_BYTES, spans: [], offsets: [], lines: [], candidates: [], count: 0 };
-  return { values: 0, matches: 0, excerpt, counts: [], head: NO_BYTES, tail: NO_BYTES };
+  return { values: 0, matches: 0, excerpt, counts: new Int32Array(blocks), head: NO_BYTES, tail: NO_BYTES };
 }
 
 function edge(bytes: Uint8Array): Uint8Array {
@@ -58,40 +59,62 @@ function edge(bytes: Uint8Array): Uint8Array {
 }
 
 export class RangeScanner {
-  readonly #format: Format;
-  readonly #settings: Settings;
+  readonly format: Format;
+  readonly settings: Settings;
   readonly #matcher: LineMatcher | undefined;
+  readonly #stopsAtMatch: boolean;
 
-  /** Without a `job` it only counts. */
-  constructor(format: Format, settings: Settings, job: SearchJob | undefined) {
-    this.#format = format;
-    this.#settings = settings;
-    this.#matcher = job && new LineMatcher(job, format, settings);
+  /** Without a `job` it only counts. It declines at the first warning of each kind, and at any line that is too long. */
+  constructor(
+    format: Format,
+    options: LineOptions,
+    natives: Natives,
+    job: SearchJob | undefined,
+    stopsAtMatch = false,
+  ) {
+    this.format = format;
+    this.settings = settingsFrom({ ...options, onWarning: decline }, "", natives);
+    this.#matcher = job && new LineMatcher(job, format, this.settings);
+    this.#stopsAtMatch = stopsAtMatch;
   }
 
-  *scan(reader: Reader, start: number, end: number): Task<SegmentResult> {
+  scanSegment(reader: Reader, range: Range): Task<SegmentResult> {
+    return this.#scan(reader, range, true);
+  }
+
+  /** Scans the first `size` bytes, which are whole lines. */
+  scanLines(reader: Reader, size: number): Task<SegmentResult> {
+    return this.#scan(reader, { start: 0, end: size }, false);
+  }
+
+  *#scan(reader: Reader, { start, end }: Range, hasEdges: boolean): Task<SegmentResult> {
     const matcher = this.#matcher;
-    const result = emptyResult();
+    const firstBlock = Math.floor(start / BLOCK_SIZE);
+    const result = emptyResult(Math.ceil(end / BLOCK_SIZE) - firstBlock);
     const kept: Uint8Array[] = [];
-    const splitter = new Splitter(this.#format, this.#settings, true);
-    const sink = (buffer: Scanned): never[] => {
-      result.counts.push(...buffer.counts);
-      if (!matcher) return [];
-      const lines = buffer.offset === start ? this.#pastHead(buffer, result) : buffer;
-      for (const run of splitter.push(lines)) {
-        if (matcher.job.context) for (const piece of matcher.pieces(run)) keep(matcher, piece, result, kept);
-        else matcher.count(run, result);
-      }
-      return [];
+    const splitter = new Splitter(this.format, this.settings, true);
+    const take = (run: Run): void => {
+      if (!matcher?.job.context) matcher?.count(run, result);
+      else for (const piece of matcher.pieces(run)) keep(matcher, piece, result, kept);
     };
-    yield* each(scan(reader, { start, end, whole: true }, matcher, sink), () => {});
-    for (const { bytes } of splitter.end()) result.tail = edge(bytes);
+    const sink = (buffer: Scanned): true[] => {
+      result.counts.set(buffer.counts, Math.floor(buffer.offset / BLOCK_SIZE) - firstBlock);
+      if (!matcher) return [];
+      const lines = hasEdges && buffer.offset === start ? this.#pastHead(buffer, result) : buffer;
+      for (const run of splitter.push(lines)) take(run);
+      return this.#stopsAtMatch && result.matches > 0 ? [true] : [];
+    };
+    const hasStopped = yield* until(scan(reader, { start, end, whole: true }, matcher, sink), (stop) => stop);
+    for (const run of hasStopped ? [] : splitter.end()) {
+      if (hasEdges) result.tail = edge(run.bytes);
+      else take(run);
+    }
     if (kept.length > 0) result.excerpt.bytes = concat(kept);
     return result;
   }
 
   #pastHead(buffer: Scanned, result: SegmentResult): Run {
-    const headEnd = firstLineEnd(buffer, this.#format.terminator) || decline();
+    const headEnd = firstLineEnd(buffer, this.format.terminator) || decline();
     result.head = edge(buffer.bytes.subarray(0, headEnd));
     return { ...partOf(buffer, headEnd), count: buffer.count - 1, found: buffer.found };
   }
@@ -99,10 +122,10 @@ export class RangeScanner {
 
 /** The lines of the piece that match, as `ScanResult.found`. */
 function matchingLines(matcher: LineMatcher, piece: Piece): ArrayLike<number> {
-  const { run, found, isSparse } = piece;
+  const { run, found } = piece;
   if (found && (found.length === 0 || matcher.job.plan?.isDecisive)) return found;
   const { matches } = matcher.matches(piece);
-  if (found && isSparse) return matches.flatMap((i) => [found[i * 3], found[i * 3 + 1], found[i * 3 + 2]]);
+  if (found && piece.isSparse) return matches.flatMap((i) => [found[i * 3], found[i * 3 + 1], found[i * 3 + 2]]);
   const spans = matches.length > 0 ? spansOf(run, matcher.format.terminator) : [];
   return matches.flatMap((line) => [spans[line * 3], spans[line * 3 + 2], line]);
 }
@@ -111,7 +134,8 @@ function matchingLines(matcher: LineMatcher, piece: Piece): ArrayLike<number> {
 function keep(matcher: LineMatcher, piece: Piece, { excerpt: all }: SegmentResult, kept: Uint8Array[]): void {
   const found = matchingLines(matcher, piece);
   const some = excerptOf(piece.run, piece.count, found, matcher.job.context as Context, matcher.format);
-  if (all.lines.length + some.lines.length > MOST_KEPT.lines) decline();
+  const wanted = all.lines.length + some.lines.length;
+  if (wanted > MOST_KEPT.lines || (wanted > FEW_LINES && !isSparse(wanted, all.count + piece.count))) decline();
   for (const position of some.candidates) all.candidates.push(all.lines.length + position);
   for (const [i, line] of some.lines.entries()) {
     const [start, stop, end] = [some.spans[i * 3], some.spans[i * 3 + 1], some.spans[i * 3 + 2]];

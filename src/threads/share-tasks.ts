@@ -70,6 +70,10 @@ export interface Turn {
 }
 
 export function* shareTasks({ host, helpers, lifetime, work, tasks, run }: Sharing): Flow<Turn> {
+  if (helpers < 1) {
+    for (let task = 0; task < tasks; task++) yield { task, outcome: undefined, isTried: false };
+    return;
+  }
   const shared = new SharedResults(tasks);
   const outcomes = new Map<number, Outcome>();
   // A read that is dropped half-way is never ended, but its file is.

@@ -111,13 +111,14 @@ export class SharedResults {
     const { numbers, bytes: shared } = this.#viewsOf(slot);
     if (numbers[1] === 0) return [numbers[0], undefined];
     let at = 2;
-    const nextList = (): number[] => {
-      const list: number[] = [];
-      for (let left = numbers[at++]; left > 0; left--) list.push(numbers[at++]);
-      return list;
+    const next = (): Float64Array => {
+      const start = at + 1;
+      at = start + numbers[at];
+      return numbers.subarray(start, at);
     };
-    const [values, matches, count, headLength, tailLength, length] = nextList();
-    const [counts, spans, offsets, lines, candidates] = [nextList(), nextList(), nextList(), nextList(), nextList()];
+    const [values, matches, count, headLength, tailLength, length] = next();
+    const counts = new Int32Array(next());
+    const [spans, offsets, lines, candidates] = [[...next()], [...next()], [...next()], [...next()]];
     const tailEnd = headLength + tailLength;
     const copy = shared.slice(0, tailEnd + length);
     const [head, tail, bytes] = [

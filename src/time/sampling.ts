@@ -24,7 +24,7 @@ const STREAM_CHARACTERS = 2 ** 24;
 /** A stream that has been silent this long is judged on what it has sent. */
 const QUIET_MS = 150;
 
-const profiles = new WeakMap<Seekable, Map<string, Profile>>();
+const profiles = new WeakMap<Seekable, Map<string, Profile | undefined>>();
 
 /** Settings under which no line is at fault. Faults are for the read proper to report. */
 export function lenient(settings: Settings): Settings {
@@ -88,12 +88,15 @@ function* profileByHead(locator: Locator, time: TimeSettings): Task<Profile | un
 
 /** The profile of a whole file. It is kept for as long as the file stays the same. */
 export function* profileOf(locator: Locator, time: TimeSettings, needsEnd: boolean): Task<Profile> {
-  const early =
-    !needsEnd && locator.snapshot.blocks.size === Infinity ? yield* profileByHead(locator, time) : undefined;
-  if (early) return early;
-  const known = profiles.get(locator.snapshot) ?? new Map<string, Profile>();
+  const known = profiles.get(locator.snapshot) ?? new Map<string, Profile | undefined>();
   profiles.set(locator.snapshot, known);
   const key = JSON.stringify([time.options, time.latest]);
+  if (!needsEnd && locator.snapshot.blocks.size === Infinity) {
+    const headKey = `head ${key}`;
+    const early = known.get(headKey) ?? (yield* profileByHead(locator, time));
+    known.set(headKey, early);
+    if (early) return early;
+  }
   const profile = known.get(key) ?? (yield* profileAfresh(locator, time));
   known.set(key, profile);
   return profile;

@@ -14,8 +14,9 @@ import {
 } from "../../../src/adapter-api.ts";
 import type { Host } from "../host.ts";
 import { absolutePath } from "../links.ts";
-import { type FileOptions, openLocal, pathOf } from "../open.ts";
+import { type FileOptions, notAFile, openLocal, pathOf } from "../open.ts";
 import { isWithheld } from "../permissions.ts";
+import { threadHost } from "../threads.ts";
 import { Descriptors, type OpenSource } from "./descriptors.ts";
 import type { Found, Walk } from "./glob.ts";
 import { distinctFiles, nothingAt, search, statOrNothing } from "./search.ts";
@@ -35,23 +36,33 @@ class LocalFiles {
   readonly #host: Host;
   readonly #options: FileOptions;
   readonly #descriptors: Descriptors;
+  readonly #local: Listing["local"];
 
   constructor(host: Host, options: FileSetOptions) {
     const openSource: OpenSource = (path) => options.openSource?.(path) ?? host.open(path, "read");
     this.#host = host;
     this.#options = memberOptions(options);
     this.#descriptors = new Descriptors(host, openSource);
+    // Opening a FIFO would block.
+    const openFile: OpenSource = (path) =>
+      host.stat(path).kind === "file" ? host.open(path, "read") : Promise.reject(notAFile(path));
+    this.#local = {
+      open: (path) => options.openSource?.(path) ?? openFile(path),
+      threads: threadHost,
+      natives: host.natives,
+    };
   }
 
   /** A regular file, which stays the same one if it is renamed. */
   member(found: Found): Member {
     const { path: name, stat } = found;
+    const path = absolutePath(name);
     let input: ByteSource | undefined;
     const open = async (): Promise<LineFile> => {
-      input ??= this.#source(found);
+      input ??= this.#descriptors.source({ name, path, stat });
       return await openLocal(this.#host, { input }, { ...this.#options, name, index: await this.#indexOf(found) });
     };
-    return { name, stat, open };
+    return { name, path, stat, open };
   }
 
   /** What an array names by a path. If that is no regular file, `open` says so when its lines are due. */
@@ -66,7 +77,7 @@ class LocalFiles {
   }
 
   /** The rest of a listing, whose files are in these folders. */
-  abilities(folders: () => Iterable<string>): Pick<Listing, "openName" | "watch" | "close"> {
+  abilities(folders: () => Iterable<string>): Pick<Listing, "openName" | "watch" | "close" | "local"> {
     const host = this.#host;
     return {
       openName: (path) => openLocal(host, { path }, { ...this.#options, wait: true }),
@@ -79,11 +90,8 @@ class LocalFiles {
         };
       },
       close: () => this.#descriptors.close(),
+      local: this.#local,
     };
-  }
-
-  #source({ path, stat }: Found): ByteSource {
-    return this.#descriptors.source({ name: path, path: absolutePath(path), stat });
   }
 
   /** The index beside a file, unless it cannot be read or trusted. */
@@ -91,7 +99,7 @@ class LocalFiles {
     const beside = path + INDEX_SUFFIX;
     const saved = isWithheld(beside) ? undefined : statOrNothing(this.#host, beside);
     if (saved?.kind !== "file") return undefined;
-    const index = this.#source({ path: beside, stat: saved });
+    const index = this.#descriptors.source({ name: beside, path: absolutePath(beside), stat: saved });
     const head = (await quietly(() => index.read(0, INDEX_HEAD_SIZE))) as Uint8Array | undefined;
     return head && !predatesEdit(head, saved.modified ?? 0, stat) ? index : undefined;
   }

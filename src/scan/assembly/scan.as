@@ -4,9 +4,9 @@ import { count, lineEndAfter, lineStartBefore } from "./lines";
 import { isLiteralAt, PROPOSALS, proposeIn, STEPS, STRETCH } from "./prefilter";
 
 /**
- * Writes to `counts` a count for each block, of which the first ends at `blockEnd`. Writes to `to` three words for each
- * line found, and gives how many lines that is; or -1 if it is over `most`. `table` is 0 where there is nothing to find,
- * and `width` is 0 where the terminators are not known.
+ * Writes to `counts` a count for each block, of which the first ends at `blockEnd`, and then their sum. Writes to `to`
+ * three words for each line found, and gives how many lines that is; or -1 if it is over `most`. `table` is 0 where
+ * there is nothing to find, and `width` is 0 where the terminators are not known.
  */
 export function scan(
   from: i32,
@@ -68,5 +68,6 @@ export function scan(
     linesBeforeBlock = lines;
     blockEnd += blockSize;
   }
+  store<i32>(counts, lines);
   return found;
 }

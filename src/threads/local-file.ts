@@ -1,0 +1,67 @@
+// Reading a local file for the scan loop alone, with no cache, index or snapshot.
+
+import type { Reader } from "../blocks/scan-loop.ts";
+import type { ByteSource, SourceStat } from "../byte-source.ts";
+import { type Task, wait } from "../flow/flow.ts";
+import { BLOCK_SIZE } from "../format/block.ts";
+import { detectFormat, type Format, formatKey, HEAD_LIMIT } from "../format/detect.ts";
+import { SAMPLE_SIZE } from "../format/guess-encoding.ts";
+import { isText } from "../format/is-text.ts";
+import type { Settings } from "../options.ts";
+import { decline, type RangeScanner, type SegmentResult } from "./range-scanner.ts";
+
+/** A file as it was listed or opened. It is plain data. */
+export interface LocalFile {
+  path: string;
+  stat: SourceStat;
+}
+
+/** Whether it is the same file, and not another that has its path by now. A runtime's two APIs may name a device differently. */
+export function hasInodeOf({ stat }: LocalFile, { id }: SourceStat): boolean {
+  return id?.split(":")[1] === stat.id?.split(":")[1];
+}
+
+/** Reads into `slot`, and lets `check` see the file's first bytes. */
+export function readerOf(
+  source: ByteSource,
+  { terminator }: Format,
+  slot: Uint8Array,
+  check?: (head: Uint8Array) => void,
+): Reader {
+  return {
+    terminator,
+    blockSize: BLOCK_SIZE,
+    *read(start, end) {
+      for (let offset = start; offset < end; ) {
+        const bytes = slot.subarray(0, Math.min(end - offset, slot.length - (offset % BLOCK_SIZE)));
+        const read = yield* wait(source.read(offset, bytes.length, bytes));
+        if (read.length < bytes.length || read.buffer !== bytes.buffer) decline();
+        if (offset === 0) check?.(bytes);
+        yield { bytes, offset };
+        offset += bytes.length;
+      }
+    },
+  };
+}
+
+function isPlainText(bytes: Uint8Array, expected: Format, settings: Settings): boolean {
+  const format = detectFormat(bytes.subarray(0, HEAD_LIMIT), "end", settings) as Format;
+  if (format.hole || formatKey(format) !== formatKey(expected)) return false;
+  const head = bytes.subarray(0, SAMPLE_SIZE);
+  return isText(settings.natives.decodeUtf8?.(head) ?? format.encoding.decode(head));
+}
+
+/** Scans all of a file. It declines one that is not plain text in the scanner's format, or not as it was listed. */
+export function* scanFile(
+  file: LocalFile,
+  source: ByteSource,
+  scanner: RangeScanner,
+  slot: Uint8Array,
+): Task<SegmentResult> {
+  const { format, settings } = scanner;
+  const { size, modified } = file.stat;
+  const reader = readerOf(source, format, slot, (head) => isPlainText(head, format, settings) || decline());
+  const result = yield* scanner.scanLines(reader, size);
+  const now = yield* wait(source.stat());
+  return hasInodeOf(file, now) && now.size === size && now.modified === modified ? result : decline();
+}
