@@ -45,7 +45,7 @@ const MODULES = [
     "src/scan/simd-wasm.ts",
     "SIMD_WASM",
     "assembly/",
-    () => fromAssemblyScript("src/scan/assembly", "--enable", "simd"),
+    () => fromAssemblyScript("src/scan/assembly", "--enable", "simd", "--shrinkLevel", "1"),
   ],
   ["src/unpack/inflate-wasm.ts", "INFLATE_WASM", "deflate/", () => fromAssemblyScript("src/unpack/deflate")],
   [

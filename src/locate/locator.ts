@@ -5,7 +5,7 @@ import { type Block, endOf, endsLine } from "../format/block.ts";
 import type { Settings } from "../options.ts";
 import { scannedBlocks } from "./scanned-blocks.ts";
 import type { Seekable } from "./snapshot.ts";
-import { countIn, nthEnd } from "./terminators.ts";
+import { nthEnd } from "./terminators.ts";
 
 /** Beyond this many lines, a walk is expected to leave its first few blocks. */
 export const FAR_LINES = 2000;
@@ -42,10 +42,17 @@ export class Locator {
     this.#checkEnd(end);
   }
 
+  /** Scans until `isDone` says so. */
+  scanUntil(range: ScanRange, isDone: (buffer: Scanned) => boolean): Task<unknown> {
+    const stops = this.scan(range, undefined, (buffer) => (isDone(buffer) ? [true] : []));
+    return until(stops, (stop) => stop);
+  }
+
   /** The bytes from `start` up to `end`, a block at a time, which is how they are best decoded. */
   readBlocks(start: number, end: number, hints: ReadHints = {}): Flow<Block> {
+    const { blockSize } = this.snapshot.blocks;
     return this.scan({ ...hints, start, end, decodes: true }, undefined, (buffer) =>
-      this.#blocksOf(buffer, hints.reverse),
+      buffer.counts.length === 1 ? [buffer] : cutEvery(blockSize, buffer, hints.reverse, buffer.counts),
     );
   }
 
@@ -108,21 +115,16 @@ export class Locator {
         lines += passed;
       }
       const far = n - lines > FAR_LINES && !this.#isCounted(Math.floor(offset / blockSize));
-      const pass = (block: Block): boolean => {
-        const count = countIn(block, format.terminator);
+      yield* this.scanUntil({ start: offset, end, far }, (buffer) => {
+        const { count } = buffer;
         if (lines + count >= n) {
-          offset = this.#find(block, n - lines - 1);
+          offset = this.#find(buffer, n - lines - 1);
           lines = n;
           return true;
         }
-        offset = endOf(block);
-        const hasUnendedLine = offset === stop() && !endsLine(block, format.terminator);
+        offset = endOf(buffer);
+        const hasUnendedLine = offset === stop() && !endsLine(buffer, format.terminator);
         lines += hasUnendedLine ? count + 1 : count;
-        return false;
-      };
-      yield* this.#scanUntil({ start: offset, end, far }, (buffer) => {
-        if (lines + buffer.count >= n) return this.#blocksOf(buffer).some(pass);
-        pass(buffer);
         const canSkipAhead = this.#isCounted(offset / blockSize);
         return canSkipAhead;
       });
@@ -144,19 +146,13 @@ export class Locator {
         offset = blockNumber * blockSize;
         left -= passed;
       }
-      const pass = (block: Block): boolean => {
-        const count = countIn(block, format.terminator);
-        offset = count >= left ? this.#find(block, -left) : block.offset;
-        left -= count;
-        return left <= 0;
-      };
-      yield* this.#scanUntil({ start, end: offset, reverse: true }, (buffer) => {
+      yield* this.scanUntil({ start, end: offset, reverse: true }, (buffer) => {
         // The terminator at the very end closes the last line, and begins none.
         if (offset === end && endsLine(buffer, format.terminator)) left++;
-        if (buffer.count >= left) return this.#blocksOf(buffer, true).some(pass);
-        pass(buffer);
+        offset = buffer.count >= left ? this.#find(buffer, -left) : buffer.offset;
+        left -= buffer.count;
         const canSkipBack = this.#isCounted(offset / blockSize - 1);
-        return canSkipBack;
+        return left <= 0 || canSkipBack;
       });
     }
     return offset;
@@ -220,16 +216,6 @@ export class Locator {
     return index.countsIn(Math.floor(buffer.offset / blocks.blockSize), end);
   }
 
-  #scanUntil(range: ScanRange, isDone: (buffer: Scanned) => boolean): Task<unknown> {
-    const stops = this.scan(range, undefined, (buffer) => (isDone(buffer) ? [true] : []));
-    return until(stops, (stop) => stop);
-  }
-
-  #blocksOf(buffer: Scanned, reverse?: boolean): Block[] {
-    const { counts } = buffer;
-    return counts.length === 1 ? [buffer] : cutEvery(this.snapshot.blocks.blockSize, buffer, reverse, counts);
-  }
-
   #dropCounts(offset: number): void {
     const { index } = this.snapshot;
     const { imported } = index;
@@ -243,17 +229,20 @@ export class Locator {
     throw this.staleCounts;
   }
 
-  #find(block: Block, n: number): number {
+  #find(buffer: Block, n: number): number {
     const { blocks, format, index } = this.snapshot;
-    const end = nthEnd(block, format.terminator, n);
+    const end = nthEnd(buffer, format.terminator, n);
     if (end < 0) {
       index.clear();
       throw this.settings.error("SOURCE_CHANGED", "was rewritten while being read; read it again");
     }
-    // The lines are about to be read from here.
-    const atBlock = block.offset % blocks.blockSize === 0;
-    if (atBlock && !blocks.cache.has(block.offset)) blocks.cache.remember(block.offset, block.bytes.slice());
-    return block.offset + end;
+    // The lines are about to be read from this block.
+    const found = buffer.offset + end;
+    const blockStart = found - 1 - ((found - 1) % blocks.blockSize);
+    const at = blockStart - buffer.offset;
+    if (at >= 0 && !blocks.cache.has(blockStart))
+      blocks.cache.remember(blockStart, buffer.bytes.slice(at, at + blocks.blockSize));
+    return found;
   }
 }
 

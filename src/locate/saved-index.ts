@@ -1,6 +1,6 @@
 // Saving what scans have counted, and taking it back.
 
-import { each, type Task } from "../flow/flow.ts";
+import type { Task } from "../flow/flow.ts";
 import { BLOCK_SIZE } from "../format/block.ts";
 import { formatKey } from "../format/detect.ts";
 import { hash } from "../scan/bytes.ts";
@@ -40,13 +40,12 @@ export function* countsOf(locator: Locator, range: { start: number; end: number 
       continue;
     }
     const [from, to] = [Math.max(start, (first + i) * BLOCK_SIZE), Math.min(end, (first + stop) * BLOCK_SIZE)];
-    const scanning = locator.scan({ start: from, end: to, far: true }, undefined, (buffer) => {
+    yield* locator.scanUntil({ start: from, end: to, far: true }, (buffer) => {
       // A small `chunkSize` makes the file's blocks smaller than the saved ones.
       for (const [nth, count] of buffer.counts.entries())
         counts[Math.floor((buffer.offset + nth * blocks.blockSize) / BLOCK_SIZE) - first] += count;
-      return [];
+      return false;
     });
-    yield* each(scanning, () => {});
     i = stop;
   }
   return counts;

@@ -15,7 +15,7 @@ export const LARGEST_BUFFER: number = 2 ** 22;
 export interface ScanRequest {
   /** What ends a line. Without it nothing is counted, and each place found stands for a line of one byte. */
   unit: Uint8Array | undefined;
-  /** Counts are given by block. The first block has `firstBlock` bytes, and the others `blockSize`. */
+  /** Counts are given by block. The first block has `firstBlock` bytes, and the others `blockSize`. At most 10,000. */
   firstBlock: number;
   blockSize: number;
   prefilter: Prefilter | undefined;

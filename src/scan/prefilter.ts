@@ -14,6 +14,8 @@ export interface Prefilter {
   keyLength: number;
   /** For each literal, where its key begins. */
   keyAts: number[];
+  /** By byte, 1 if a key begins with it. */
+  keyBytes: Uint8Array;
   /** All that, as `assembly/prefilter.as` reads it. */
   table: Uint8Array;
 }
@@ -159,6 +161,7 @@ export function makePrefilter(given: Uint8Array[], ignoreCase: boolean, sample: 
   const bitmapAt = AT.buckets + (4 << bucketBits);
   let entryAt = bitmapAt + (method === METHODS.hash ? BITMAP_SIZE : 0);
   const table = new Uint8Array(literals.reduce((size, { length }) => size + ENTRY_SIZE + length, entryAt));
+  const keyBytes = new Uint8Array(256);
   const view = new DataView(table.buffer);
   view.setInt32(AT.method, method, true);
   view.setUint8(AT.fold, fold);
@@ -172,40 +175,29 @@ export function makePrefilter(given: Uint8Array[], ignoreCase: boolean, sample: 
       view.setInt32(entryAt + 4 * field, value, true);
     table.set(literal, entryAt + ENTRY_SIZE);
     view.setInt32(bucketAt, entryAt, true);
+    keyBytes[literal[keyAts[i]]] = 1;
     entryAt += ENTRY_SIZE + literal.length;
     if (method === METHODS.hash) table[bitmapAt + (hash >>> 15)] |= 1 << ((hash >>> 12) & 7);
   }
-  const prefilter = { literals, fold, keyLength, keyAts, table };
+  const prefilter = { literals, fold, keyLength, keyAts, keyBytes, table };
   if (method === METHODS.pairs) writePairs(view, prefilter, frequency, sample);
   if (method === METHODS.nibbles) writeNibbles(prefilter);
   return prefilter;
 }
 
-const lookups = new WeakMap<Prefilter, { begins: Uint8Array; byHash: Map<number, number[]> }>();
-
-function lookupOf(prefilter: Prefilter): { begins: Uint8Array; byHash: Map<number, number[]> } {
-  let lookup = lookups.get(prefilter);
-  if (lookup) return lookup;
-  lookup = { begins: new Uint8Array(256), byHash: new Map() };
-  for (const [i, literal] of prefilter.literals.entries()) {
-    const hash = keyHash(literal, prefilter.keyAts[i], prefilter.keyLength, 0);
-    lookup.begins[literal[prefilter.keyAts[i]]] = 1;
-    lookup.byHash.set(hash, [...(lookup.byHash.get(hash) ?? []), i]);
-  }
-  lookups.set(prefilter, lookup);
-  return lookup;
-}
-
 /** Where the next literal from `from` on has its key, or -1. This is the search in plain JavaScript. */
-export function nextLiteral(bytes: Uint8Array, from: number, prefilter: Prefilter): number {
-  const { literals, keyAts, keyLength, fold } = prefilter;
-  const { begins, byHash } = lookupOf(prefilter);
-  const isAt = (i: number, start: number): boolean =>
-    start >= 0 &&
-    start + literals[i].length <= bytes.length &&
-    literals[i].every((byte, at) => (bytes[start + at] | fold) === byte);
-  const hasKeyAt = (at: number): boolean =>
-    !!byHash.get(keyHash(bytes, at, keyLength, fold))?.some((i) => isAt(i, at - keyAts[i]));
-  for (let at = from; at < bytes.length; at++) if (begins[bytes[at] | fold] && hasKeyAt(at)) return at;
+export function nextLiteral(bytes: Uint8Array, from: number, { table, fold, keyLength, keyBytes }: Prefilter): number {
+  const view = new DataView(table.buffer);
+  const word = (at: number): number => view.getInt32(at, true);
+  for (let at = from; at < bytes.length; at++) {
+    if (keyBytes[bytes[at] | fold] === 0) continue;
+    const bucket = keyHash(bytes, at, keyLength, fold) >>> word(AT.bucketShift);
+    for (let entry = word(AT.buckets + 4 * bucket); entry > 0; entry = word(entry)) {
+      const [start, length] = [at - word(entry + 4), word(entry + 8)];
+      let same = 0;
+      while (same < length && (bytes[start + same] | fold) === table[entry + ENTRY_SIZE + same]) same++;
+      if (same === length && start >= 0 && start + length <= bytes.length) return at;
+    }
+  }
   return -1;
 }

@@ -29,7 +29,6 @@ const SLOTS = OUTPUT + SLOT_SIZE + PAGE;
 const TABLE = SLOTS + SLOT_COUNT * SLOT_SIZE + PAGE;
 const PAGES = (TABLE + LARGEST_TABLE) / PAGE;
 
-const MOST_BLOCKS = (SCRATCH - COUNTS) / 4 - 1;
 const MOST_FOUND = Math.floor(SLOT_SIZE / 12);
 
 function patternOf(unit: Uint8Array): number {
@@ -111,7 +110,7 @@ export function createSimdKernel(): Kernel | undefined {
     scan(bytes, request) {
       const { unit, firstBlock, blockSize, prefilter, most } = request;
       const blocks = bytes.length && 1 + Math.max(0, Math.ceil((bytes.length - firstBlock) / blockSize));
-      if (isTooLong(bytes) || blocks > MOST_BLOCKS || (prefilter && prefilter.table.length > LARGEST_TABLE))
+      if (isTooLong(bytes) || (prefilter && prefilter.table.length > LARGEST_TABLE))
         return swarKernel.scan(bytes, request);
       if (prefilter && loaded !== prefilter) {
         heap.set(prefilter.table, TABLE);

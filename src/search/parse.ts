@@ -42,9 +42,8 @@ function rangeShapes(min: number, max: number): Shape[] {
 function shapeOf(source: string, modes: { unicode: boolean; unicodeSets: boolean }): Shape {
   /** For each construct that is open, from the outermost in, the shapes of its parts so far. */
   let open: Shape[][] = [];
-  /** Where the latest part began, and each group that has modifiers. */
+  /** Where the latest part began. */
   let latestStart = 0;
-  const modifiedGroups = new Set<number>();
   const current = (): Shape[] => open[open.length - 1];
   const enter = (): void => void open.push([]);
   const leave = (): Shape[] => open.pop() as Shape[];
@@ -66,9 +65,9 @@ function shapeOf(source: string, modes: { unicode: boolean; unicodeSets: boolean
     onCapturingGroupEnter: enter,
     onCapturingGroupLeave: (start) => closeAs(start, either),
     onGroupEnter: enter,
-    onModifiersEnter: (start) => modifiedGroups.add(start - "(?".length),
-    // With modifiers it may ignore case where the rest does not.
-    onGroupLeave: (start) => closeAs(start, modifiedGroups.has(start) ? () => ANYTHING : either),
+    // A group with modifiers may ignore case where the rest does not, so anything is one more of its options.
+    onModifiersEnter: addAnything,
+    onGroupLeave: (start) => closeAs(start, either),
     onLookaroundAssertionEnter: enter,
     onLookaroundAssertionLeave: (start) => closeAs(start, () => CONDITION),
     onEdgeAssertion: addCondition,

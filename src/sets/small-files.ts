@@ -13,11 +13,11 @@ import type { Search } from "../search/search-job.ts";
 import type { Batch } from "../sequence/batch.ts";
 import { RunDecoder } from "../sequence/decode.ts";
 import type { ReadOptions } from "../sequence/sequence.ts";
-import { linesAs, scannerFor, type Work } from "../threads/helper.ts";
-import { type LocalFile, scanFile } from "../threads/local-file.ts";
-import { decline, type SegmentResult, unlessDeclined } from "../threads/range-scanner.ts";
+import { scanFile } from "../threads/local-file.ts";
+import { decline, RangeScanner, type SegmentResult, unlessDeclined } from "../threads/range-scanner.ts";
 import { helpersFor, shareTasks, type Turn } from "../threads/share-tasks.ts";
 import type { Outcome } from "../threads/shared-results.ts";
+import { type LocalFile, linesAs, type Work } from "../threads/work.ts";
 import type { LocalAccess, Member } from "./member.ts";
 import { isPacked } from "./names.ts";
 
@@ -96,7 +96,8 @@ export class SmallFiles {
   *#outcomes(work: Work): Flow<Turn> {
     const { lifetime, settings } = this.#set;
     const { threads: host } = this.#access;
-    const run = (task: number): Task<Outcome> => unlessDeclined(this.#scan(work, work.files[task]));
+    const scanner = new RangeScanner(work, this.#access.natives);
+    const run = (task: number): Task<Outcome> => unlessDeclined(this.#scan(scanner, work.files[task]));
     const helpers = helpersFor(host, sizeOf(work.files), work.job, settings.options);
     const turns = shareTasks({ host, helpers, lifetime, work, tasks: work.files.length, run });
     yield* flatMap(turns, function* (turn): Flow<Turn> {
@@ -104,16 +105,15 @@ export class SmallFiles {
     });
   }
 
-  *#scan(work: Work, file: LocalFile): Task<SegmentResult> {
-    const { open, natives } = this.#access;
+  *#scan(scanner: RangeScanner, file: LocalFile): Task<SegmentResult> {
     const slot = this.#slots.take(Math.min(file.stat.size, LARGEST_BUFFER));
     let opening: MaybePromise<ByteSource> | undefined;
     let reading: MaybePromise<Uint8Array> | undefined;
     try {
-      opening = open(file.path);
+      opening = this.#access.open(file.path);
       const source = yield* wait(opening);
       const read: ByteSource["read"] = (...range) => (reading = source.read(...range));
-      return yield* scanFile(file, { ...source, read }, scannerFor(work, natives), slot);
+      return yield* scanFile(file, { ...source, read }, scanner, slot);
     } catch {
       // The usual read meets the same fault, and puts it into words.
       return decline();

@@ -9,12 +9,7 @@ import { SAMPLE_SIZE } from "../format/guess-encoding.ts";
 import { isText } from "../format/is-text.ts";
 import type { Settings } from "../options.ts";
 import { decline, type RangeScanner, type SegmentResult } from "./range-scanner.ts";
-
-/** A file as it was listed or opened. It is plain data. */
-export interface LocalFile {
-  path: string;
-  stat: SourceStat;
-}
+import type { LocalFile } from "./work.ts";
 
 /** Whether it is the same file, and not another that has its path by now. A runtime's two APIs may name a device differently. */
 export function hasInodeOf({ stat }: LocalFile, { id }: SourceStat): boolean {

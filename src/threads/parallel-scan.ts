@@ -11,11 +11,10 @@ import type { LineMatcher } from "../search/line-matcher.ts";
 import type { Findings } from "../search/matched-lines.ts";
 import type { SearchJob } from "../search/search-job.ts";
 import type { Threads } from "../sequence/parallel.ts";
-import { linesAs, scannerFor } from "./helper.ts";
-import { unlessDeclined } from "./range-scanner.ts";
-import { type Range, segmentCount, segmentOf } from "./segments.ts";
+import { RangeScanner, unlessDeclined } from "./range-scanner.ts";
 import { helpersFor, shareTasks, type ThreadHost } from "./share-tasks.ts";
 import type { Outcome } from "./shared-results.ts";
+import { linesAs, type Range, segmentCount, segmentOf } from "./work.ts";
 
 /** A segment in its turn. Without a result it is still to be read. */
 interface Segment extends Range {
@@ -39,7 +38,7 @@ function segmentsOf(
   if (helpers < 1) return undefined;
 
   const work = { files: [{ path: source.openedPath, stat }], range, job, ...linesAs(format, options) };
-  const scanner = scannerFor(work, natives);
+  const scanner = new RangeScanner(work, natives);
   const reader = { terminator, blockSize: BLOCK_SIZE, read: blocks.read.bind(blocks) };
   const run = (task: number): Task<Outcome> => unlessDeclined(scanner.scanSegment(reader, segmentOf(range, task)));
   const turns = shareTasks({ host, helpers, lifetime, work, tasks: segmentCount(range), run });

@@ -2,18 +2,19 @@
 // what the thread that asked will need.
 
 import { type Reader, type Scanned, scan } from "../blocks/scan-loop.ts";
+import { encodingFor } from "../encoding/labels.ts";
 import { type Task, until } from "../flow/flow.ts";
 import { BLOCK_SIZE, firstLineEnd, partOf, spansOf } from "../format/block.ts";
 import type { Format } from "../format/detect.ts";
 import { type Run, Splitter } from "../format/splitter.ts";
 import { hasCode } from "../line-slice-error.ts";
-import { type LineOptions, type Natives, type Settings, settingsFrom } from "../options.ts";
+import { type Natives, type Settings, settingsFrom } from "../options.ts";
 import { concat, NO_BYTES } from "../scan/bytes.ts";
 import { type Candidates, excerptOf } from "../search/excerpt.ts";
 import { isSparse, LineMatcher, type Piece } from "../search/line-matcher.ts";
 import type { Findings } from "../search/matched-lines.ts";
-import type { Context, SearchJob } from "../search/search-job.ts";
-import type { Range } from "./segments.ts";
+import type { Context } from "../search/search-job.ts";
+import type { Range, Work } from "./work.ts";
 
 /** What a thread has found in a segment, or in a whole file. */
 export interface SegmentResult extends Findings {
@@ -64,16 +65,14 @@ export class RangeScanner {
   readonly #matcher: LineMatcher | undefined;
   readonly #stopsAtMatch: boolean;
 
-  /** Without a `job` it only counts. It declines at the first warning of each kind, and at any line that is too long. */
-  constructor(
-    format: Format,
-    options: LineOptions,
-    natives: Natives,
-    job: SearchJob | undefined,
-    stopsAtMatch = false,
-  ) {
+  /** It declines wherever there is a warning to give, or a line that is too long. */
+  constructor({ format: named, options, job, range, stopsAtMatch = false }: Work, natives: Natives) {
+    const format = { ...named, encoding: encodingFor(named.encoding) };
+    const isOneFile = range !== undefined;
     this.format = format;
-    this.settings = settingsFrom({ ...options, onWarning: decline }, "", natives);
+    const settings = settingsFrom({ ...options, onWarning: decline }, "", natives);
+    // A warning is given once for each file, so within one file only the first need be left to the usual read.
+    this.settings = isOneFile ? settings : { ...settings, warn: decline };
     this.#matcher = job && new LineMatcher(job, format, this.settings);
     this.#stopsAtMatch = stopsAtMatch;
   }

@@ -6,8 +6,9 @@ import type { Flow, Task } from "../flow/flow.ts";
 import type { Lifetime } from "../flow/lifetime.ts";
 import type { OpenOptions } from "../options.ts";
 import type { SearchJob } from "../search/search-job.ts";
-import type { Assignment, Work } from "./helper.ts";
+import type { Assignment } from "./helper.ts";
 import { type Outcome, SharedResults } from "./shared-results.ts";
+import type { Work } from "./work.ts";
 
 /** What a runtime supplies. */
 export interface ThreadHost {
