@@ -9,10 +9,12 @@ import { root } from "./tools.js";
 const LAYERS = [
   ...["arguments.ts", "line-slice-error.ts", "byte-source.ts", "scan/", "flow/", "encoding/", "codec.ts", "options.ts"],
   ...["format/", "blocks/", "unpack/", "locate/", "sequence/", "select/", "search/", "threads/", "time/", "follow/"],
-  ...["views/", "sets/", "streams/", "mod.ts", "adapter-api.ts"],
+  ...["views/", "sets/", "streams/", "mod.ts", "adapter-api.ts", "thread-api.ts"],
 ]
   .map((name) => `src/${name}`)
   .concat("adapters/", "viewer/", "cli/", "examples/");
+
+const ADAPTER_DOORS = ["src/adapter-api.ts", "src/thread-api.ts"];
 
 const ENTRY_POINT = /^(src\/mod|adapters\/[^/]+)\.ts$/;
 
@@ -51,7 +53,7 @@ function faultOf(path, { target, isReexport }) {
   if (layerOf(target) > layerOf(path)) return "points up the layers";
   if (topFolder(path) === topFolder(target)) return undefined;
   if (topFolder(path) === "adapters") {
-    const isAllowed = target === "src/adapter-api.ts" || (target === "src/mod.ts" && isReexport);
+    const isAllowed = ADAPTER_DOORS.includes(target) || (target === "src/mod.ts" && isReexport);
     return isAllowed ? undefined : "should come through src/adapter-api.ts";
   }
   const isInsideLibrary = ["src", "adapters"].includes(topFolder(target)) && !ENTRY_POINT.test(target);

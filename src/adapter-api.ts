@@ -64,6 +64,6 @@ export type { TimeRange } from "./time/bounds.ts";
 
 // Threads.
 
-export { type Assignment, help } from "./threads/helper.ts";
+export type { Assignment } from "./threads/helper.ts";
 export { parallelScan } from "./threads/parallel-scan.ts";
 export type { ThreadHost } from "./threads/share-tasks.ts";

@@ -1,7 +1,7 @@
 // The script of a helper thread. Its name is one that no program bundled with lineslice has beside it by chance.
 
 import fs from "node:fs";
-import { type Assignment, type ByteSource, help } from "../../src/adapter-api.ts";
+import { type Assignment, type ByteSource, help } from "../../src/thread-api.ts";
 import { decodeUtf8 } from "./node-decoding.ts";
 import { statDescriptor } from "./node-stat.ts";
 

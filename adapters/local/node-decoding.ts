@@ -1,6 +1,6 @@
 import { Buffer, isAscii, isUtf8 } from "node:buffer";
 import process from "node:process";
-import { kernel } from "../../src/adapter-api.ts";
+import { kernel } from "../../src/thread-api.ts";
 
 /** Before Node 22, V8 decodes UTF-8 that is not ASCII at 300 MB/s, and going through UTF-16 reaches 1,100. */
 const TRANSCODES = Number.parseInt(process.versions.node, 10) < 22;

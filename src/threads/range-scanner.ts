@@ -119,10 +119,10 @@ export class RangeScanner {
   }
 }
 
-/** The lines of the piece that match, as `ScanResult.found`. */
+/** The lines of the piece that match, as `ScanResult.found`. Even sure ones are decoded, to learn of any warning. */
 function matchingLines(matcher: LineMatcher, piece: Piece): ArrayLike<number> {
   const { run, found } = piece;
-  if (found && (found.length === 0 || matcher.job.plan?.isDecisive)) return found;
+  if (found?.length === 0) return found;
   const { matches } = matcher.matches(piece);
   if (found && piece.isSparse) return matches.flatMap((i) => [found[i * 3], found[i * 3 + 1], found[i * 3 + 2]]);
   const spans = matches.length > 0 ? spansOf(run, matcher.format.terminator) : [];

@@ -32,8 +32,8 @@ const USUAL_THREADS = 4;
 /** After so many in a row, the text is taken to be all of a kind that helpers decline. */
 const MOST_DECLINED = 4;
 
-/** Where threads are asked for by number, any scan of this many milliseconds gets them. */
-const LEAST_MS_IF_ASKED = 16;
+/** No fewer bytes get a helper, even where threads are asked for by number. */
+const LEAST_BYTES = 2 ** 25;
 
 function paceOf(job: SearchJob | undefined): number {
   if (!job) return PACE.counting;
@@ -47,8 +47,8 @@ export function helpersFor(
   job: SearchJob | undefined,
   { threads }: OpenOptions,
 ): number {
-  const leastMs = host.startMs * LEAST_STARTS;
-  const worth = Math.floor(size / paceOf(job) / (threads ? Math.min(leastMs, LEAST_MS_IF_ASKED) : leastMs));
+  const paysFrom = threads === undefined ? paceOf(job) * host.startMs * LEAST_STARTS : 0;
+  const worth = Math.floor(size / Math.max(LEAST_BYTES, paysFrom));
   if (worth < 1 || typeof SharedArrayBuffer === "undefined") return 0;
   return Math.min(worth, (threads ?? Math.min(host.cores(), USUAL_THREADS)) - 1);
 }

@@ -207,3 +207,32 @@ test("a range may be a share", () => {
   refuses("lineslice 120% hundred", 2, /at most 100%/);
   refuses("lineslice -f 50%.. hundred", 2, /no end to count from/);
 });
+
+describe("a search of a folder of several series", () => {
+  const lines = (first, word) => numbered(30, (n) => `${stamp(first + n)} ${n === 7 ? word : "ok"}`);
+  const files = {
+    "web.log": lines(900, "ERROR web"),
+    "web.log.1": lines(500, "ok"),
+    "web.log.2": "no stamp, ERROR\n",
+    "web.log.3": lines(300, "ok"),
+    "db.log": lines(100, "ERROR db"),
+    "mail.log": lines(700, "ERROR mail"),
+    "quiet.log": lines(0, "ok"),
+    "core.bin": Buffer.alloc(5000, "ERROR\x01\x02\x03"),
+  };
+
+  test("gives the matches in the order of the whole, and still leaves out what is not text", () => {
+    folderOf("services", files);
+    const whole = run("lineslice -H services");
+    const found = run("lineslice -g ERROR services");
+    expect(found.out).toBe(whole.out.replace(/^(?!.*ERROR).*\n/gm, ""));
+    expect(found.out.match(/\w+\.log[.\d]*/g)).toEqual(["db.log", "web.log.2", "mail.log", "web.log"]);
+    expect(found.err).toContain("core.bin: is not text");
+  });
+
+  test("names the file of a lone match, and finds nothing without an error", () => {
+    folderOf("lone", { "db.log": files["db.log"], "quiet.log": files["quiet.log"] });
+    expect(out("lineslice -n -g ERROR lone")).toBe(`lone/db.log:7:${stamp(107)} ERROR db\n`);
+    expect(out("lineslice -c -g absent lone")).toBe("0\n");
+  });
+});

@@ -17,7 +17,7 @@ const PARTS = {
   "zstd frames": "needs a dictionary",
   kernel: "SIMD_WASM",
   search: "RegExpValidator",
-  threads: "scanningOn",
+  threads: "parallelScan",
   sync: "SyncValueIterator",
   keys: "aliasOf",
   sets: "rotationsIn",
@@ -46,6 +46,16 @@ test("a bundler that splits leaves the RegExp parser out of what a page first lo
   expect(withParser).toHaveLength(1);
   const importers = (how) => outputFiles.filter(({ text }) => text.includes(`${how}"./${withParser[0]}"`)).length;
   expect([importers("import("), importers("from "), importers("import ")]).toEqual([1, 0, 0]);
+});
+
+test("a helper thread loads the scan loop, the matcher and the kernel, even unbundled", async () => {
+  const options = { entryPoints: ["adapters/local/lineslice-thread.ts"], absWorkingDir: root, platform: "node" };
+  const { metafile } = await esbuild.build({ ...options, bundle: true, write: false, metafile: true });
+  const loaded = Object.keys(metafile.inputs);
+  expect(loaded).toContain("src/blocks/scan-loop.ts");
+  expect(loaded.filter((path) => /^src.(unpack|sequence|time|follow|views|sets)|locator|regexpp/.test(path))).toEqual(
+    [],
+  );
 });
 
 test("bundling every entry gives no warning", async () => {

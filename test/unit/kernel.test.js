@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { makeSieve } from "../../src/scan/sieve.ts";
+import { makePrefilter } from "../../src/scan/prefilter.ts";
 import { createSimdKernel } from "../../src/scan/simd.ts";
 import { swarKernel } from "../../src/scan/swar.ts";
 
@@ -45,25 +45,53 @@ describe.each([
       expect(kernel.count(new Uint8Array(length).fill(10), Uint8Array.of(10))).toBe(length);
   });
 
-  test.each([1, 5, 40])("sifts out the lines that have any of %i literals", (count) => {
+  test("counts each block of a buffer, with a search or without", () => {
+    const blocks = fc.record({ firstBlock: fc.constantFrom(4, 64, 5000), blockSize: fc.constantFrom(8, 100, 4096) });
+    check(
+      fc.property(bytes, unit, blocks, fc.boolean(), (data, unit, { firstBlock, blockSize }, searches) => {
+        const prefilter = searches ? makePrefilter([Uint8Array.of(97, 0)], false, data, kernel.count) : undefined;
+        const blockOf = (at) => (at < firstBlock ? 0 : 1 + Math.floor((at - firstBlock) / blockSize));
+        const expected = Array(data.length && blockOf(data.length - 1) + 1).fill(0);
+        const all = places(data, unit, unit.length);
+        for (const at of all) expected[blockOf(at)]++;
+        const { count, counts } = kernel.scan(data, { unit, firstBlock, blockSize, prefilter, most: 3 });
+        expect([count, [...counts]]).toEqual([all.length, expected]);
+      }),
+    );
+  });
+
+  test("counts a search of nothing but terminators", () => {
+    const data = new Uint8Array(2 ** 16).fill(10);
+    const prefilter = makePrefilter([Buffer.from("ab")], false, data, kernel.count);
+    const request = { unit: Uint8Array.of(10), firstBlock: 2 ** 16, blockSize: 2 ** 16, prefilter, most: 1 };
+    expect(kernel.scan(data, request).count).toBe(2 ** 16);
+  });
+
+  test.each([1, 2, 5, 12, 40])("finds the lines that have any of %i literals", (count) => {
     const alphabet = fc.constantFrom("a", "A", "b", "c", "\0", "é", "@", "`");
     const literal = fc.string({ unit: alphabet, minLength: Math.ceil(count / 10), maxLength: 11 });
-    const lines = fc.array(fc.string({ unit: alphabet, maxLength: 150, size: "max" }), { maxLength: 40, size: "max" });
+    const line = fc.string({ unit: alphabet, maxLength: 150, size: "max" });
+    // Some are long enough to fill the stretches that the kernel goes by.
+    const lines = fc.tuple(fc.array(line, { maxLength: 40, size: "max" }), fc.constantFrom(1, 5));
     const literals = fc.array(literal, { minLength: count, maxLength: count });
     check(
-      fc.property(literals, lines, fc.boolean(), (literals, lines, ignoreCase) => {
+      fc.property(literals, lines, fc.boolean(), (literals, [some, repeats], ignoreCase) => {
+        const lines = Array(repeats).fill(some).flat();
         const data = Buffer.from(lines.join("\n"));
         const folded = (text) => Buffer.from(Buffer.from(text).map((byte) => byte | (ignoreCase ? 32 : 0)));
         const has = (line) => literals.some((literal) => folded(line).includes(folded(literal)));
-        const sieve = makeSieve(
-          literals.map((text) => Buffer.from(text)),
-          ignoreCase,
-          data,
-        );
-        const lineOf = (place) => data.subarray(0, place).filter((byte) => byte === 10).length;
-        const expected = [...lines.keys()].filter((line) => has(lines[line]));
-        expect(Array.from(kernel.sift(data, sieve, 10, data.length), lineOf)).toEqual(expected);
-        if (expected.length > 0) expect(kernel.sift(data, sieve, 10, expected.length - 1)).toBeUndefined();
+        let end = 0;
+        const expected = lines.flatMap((line, i) => {
+          const start = end;
+          end = Math.min(data.length, start + Buffer.byteLength(line) + 1);
+          return has(line) ? [start, end, i] : [];
+        });
+        const needles = literals.map((text) => Buffer.from(text));
+        const prefilter = makePrefilter(needles, ignoreCase, data, kernel.count);
+        const find = (most) =>
+          kernel.scan(data, { unit: Uint8Array.of(10), firstBlock: 100, blockSize: 8192, prefilter, most }).found;
+        expect([...find(data.length)]).toEqual(expected);
+        if (expected.length > 0) expect(find(expected.length / 3 - 1)).toBeUndefined();
       }),
     );
   });
@@ -111,6 +139,15 @@ test("a borrowed buffer is untouched by other scans, and is lent once", () => {
   expect(slots.map((slot, i) => simd.count(slot, Uint8Array.of(i)))).toEqual(slots.map(() => 2 ** 20));
   simd.giveBack(slots[1]);
   expect(simd.borrow(5).byteOffset).toBe(slots[1].byteOffset);
+  for (const slot of slots) simd.giveBack(slot);
+});
+
+test("large buffers and small ones are lent side by side", () => {
+  const slots = [2 ** 22, 5, 2 ** 21 + 1, 2 ** 22].map((length, i) => simd.borrow(length).fill(i));
+  expect(simd.borrow(5)).toBeUndefined();
+  expect(slots.map((slot, i) => simd.count(slot, Uint8Array.of(i)))).toEqual(slots.map(({ length }) => length));
+  simd.giveBack(slots[2]);
+  expect(simd.borrow(2 ** 22)).toBeUndefined();
   for (const slot of slots) simd.giveBack(slot);
 });
 

@@ -151,6 +151,8 @@ test.each([
   [/(GET|POST) \/api\/orders/, [" /api/orders"]],
   [/^\d+ refused\b.*x/, [" refused"]],
   [/(?<!not )FOUND/, ["FOUND"]],
+  [/(?<id>job)-[1-3]x\k<id>/, ["job-1x", "job-2x", "job-3x"]],
+  [/[a-b-]{2}-failed/, ["-failed"]],
   [/ERROR|/, undefined],
   [/(ERROR)?/, undefined],
   [/\d{3}\s\w+/, undefined],
