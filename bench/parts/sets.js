@@ -1,12 +1,12 @@
-// Sets, through the command: 1 GB in 100 files beside the same in one, a merge of 8 beside sort and lnav, the tail of a
-// long series, and idle following. LINESLICE_BENCH_MB sets another size, for a trial.
+// Sets, through the command: 1 GB in 100 files beside the same in one, one id in a folder and in a merge, a merge of 8
+// beside sort and lnav, the tail of a long series, and idle following. LINESLICE_BENCH_MB sets another size, for a trial.
 import { execFileSync, spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { root, systemTool } from "../../scripts/tools.js";
-import { dataFile, dataFolder, RARE_TEXT } from "../data.js";
+import { dataFile, dataFolder, LOG_START, RARE_TEXT } from "../data.js";
 import { idleShare } from "../idle.js";
 import { figure, printTable, timeInTurns } from "../report.js";
 import { benchRuntimes } from "../runtimes.js";
@@ -40,6 +40,19 @@ const split = (path, megabytes, how) =>
 const hundred = split(whole, MEGABYTES, "l/100");
 const eight = split(whole, MEGABYTES, "r/8");
 const eightSmall = split(dataFile("messages", SMALL), SMALL, "r/8");
+const quarter = dataFile("messages", Math.ceil(MEGABYTES / 4));
+/** No name says which file is older, so their order takes their stamps. */
+const hosts = folderOf(`hosts-${MEGABYTES}`, (folder) =>
+  execFileSync("split", ["-n", "l/250", "--additional-suffix=.log", quarter, join(folder, "host-")]),
+);
+const fifteen = folderOf(`fifteen-${MEGABYTES}`, (folder) => {
+  execFileSync("split", ["-n", "r/15", "--additional-suffix=.log", whole, join(folder, "host-")]);
+  execFileSync("gzip", readdirSync(folder).slice(0, 5), { cwd: folder });
+});
+/** Only one line has this stamp. */
+const ID = new Date(LOG_START + MEGABYTES * 7000).toISOString();
+const emptyPath = join(dataFolder, "empty.txt");
+writeFileSync(emptyPath, "");
 const opening = execFileSync("head", ["-n", "200", whole]);
 const thousand = (name, nameOf) =>
   folderOf(name, (folder) => {
@@ -66,6 +79,14 @@ async function speedBeside(ours, theirs, rounds = 5) {
   return times.theirs / times.ours;
 }
 
+/** The time of one command over that of another that prints the same: less that of `empty`, and as whole processes. */
+async function timeOver(ours, other, empty, atMost) {
+  if (run(ours, true).checksum !== run(other, true).checksum) throw new Error(`${ours.join(" ")} prints otherwise`);
+  const times = await timeInTurns({ ours: () => run(ours), other: () => run(other), empty: () => run(empty) }, 15);
+  const net = (times.ours - times.empty) / (times.other - times.empty);
+  return `${figure(net, "×", { atMost })}, ${figure(times.ours / times.other, "×")}`;
+}
+
 async function idleFollowing([command, ...args]) {
   const child = spawn(command, args, { env, stdio: ["ignore", "pipe", "inherit"], detached: true });
   await once(child.stdout, "data");
@@ -82,6 +103,7 @@ async function column({ command }) {
       atLeast: 0.9,
     });
   const merge = ({ folder }) => lineslice("--merge", folder);
+  const findId = (...inputs) => lineslice("-q", "-F", "-g", ID, ...inputs);
   const tails = await speedBeside(
     lineslice("--tail", "20", series.folder),
     lineslice("--tail", "20", join(series.folder, "app.log")),
@@ -91,6 +113,8 @@ async function column({ command }) {
     await asOne(),
     await asOne("-c"),
     await asOne("-F", "-g", RARE_TEXT),
+    await timeOver(findId(hosts.folder), findId(quarter), findId(emptyPath), 1.5),
+    await timeOver(findId("--merge", fifteen.folder), findId(fifteen.folder), findId(emptyPath), 1.2),
     figure(await speedBeside(merge(eight), ["sort", "-m", ...eight.paths], 3), "×", { atLeast: 1 }),
     figure(await speedBeside(merge(eightSmall), [lnav, "-n", ...eightSmall.paths], 1), "×", { atLeast: 3 }),
     [eightSmall, eight].map((files) => figure(run(merge(files)).megabytes, "MB")).join(", "),
@@ -103,6 +127,8 @@ const ROWS = [
   ["printing 100 files, against the same in one", "0.9×"],
   ["counting them", "0.9×"],
   ["searching them for a rare literal", "0.9×"],
+  ["the time for one id in 250 files of 1 MB, over one file's: less the start, whole", "at most 1.5×"],
+  ["the time for one id in a merge of 15, 5 gzipped, over unmerged: less the start, whole", "at most 1.2×"],
   ["merging 8 files, against `sort -m`", "1×"],
   [`the same on ${SMALL} MB, against \`lnav -n\``, "3×"],
   [`the merge's peak memory on ${SMALL} MB and on all`, "flat"],

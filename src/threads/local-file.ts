@@ -8,6 +8,8 @@ import { detectFormat, type Format, formatKey, HEAD_LIMIT } from "../format/dete
 import { SAMPLE_SIZE } from "../format/guess-encoding.ts";
 import { isText } from "../format/is-text.ts";
 import type { Settings } from "../options.ts";
+import { kernel } from "../scan/kernel.ts";
+import { BUFFER_SIZE } from "../scan/operations.ts";
 import { decline, type RangeScanner, type SegmentResult } from "./range-scanner.ts";
 import type { LocalFile } from "./work.ts";
 
@@ -23,12 +25,13 @@ export function readerOf(
   slot: Uint8Array,
   check?: (head: Uint8Array) => void,
 ): Reader {
+  const longest = kernel.holds(slot) ? slot.length : Math.min(slot.length, BUFFER_SIZE);
   return {
     terminator,
     blockSize: BLOCK_SIZE,
     *read(start, end) {
       for (let offset = start; offset < end; ) {
-        const bytes = slot.subarray(0, Math.min(end - offset, slot.length - (offset % BLOCK_SIZE)));
+        const bytes = slot.subarray(0, Math.min(end - offset, longest - (offset % BLOCK_SIZE)));
         const read = yield* wait(source.read(offset, bytes.length, bytes));
         if (read.length < bytes.length || read.buffer !== bytes.buffer) decline();
         if (offset === 0) check?.(bytes);
