@@ -153,7 +153,9 @@ printTable(
   ["work", ...names],
   rows.map(({ title, times }) => [
     title,
-    ...eachRuntime((i) => [`usual ${i}`, `library ${i}`].map((name) => figure(times.peer / times[name], "×")).join(", ")),
+    ...eachRuntime((i) =>
+      [`usual ${i}`, `library ${i}`].map((name) => figure(times.peer / times[name], "×")).join(", "),
+    ),
   ]),
 );
 const starts = [];

@@ -1,6 +1,6 @@
 // A file's share of a search of a merge: its matches with their times. The rest of it is neither decoded nor merged.
 
-import { type Flow, flatMap, type Task, until } from "../flow/flow.ts";
+import { type Flow, pull, type Task, until } from "../flow/flow.ts";
 import { pinned } from "../locate/extent.ts";
 import type { Locator } from "../locate/locator.ts";
 import { Searched } from "../search/search.ts";
@@ -8,9 +8,13 @@ import type { Search } from "../search/search-job.ts";
 import { type Batch, endOfLine, reversed, startOf } from "../sequence/batch.ts";
 import type { RangeSequence } from "../sequence/range.ts";
 import { type Timed, type TimedRead, timedLines } from "../time/line-times.ts";
+import { profileOf } from "../time/sampling.ts";
 
 /** A line is merged by the latest time that its file has shown so far. For a match, that is looked for this far back. */
-const LOOK_BACK = 2 ** 16;
+const LOOK_BACK = 2 ** 18;
+
+/** A file of up to so many stored bytes takes about 20 ms to merge, so if it has a match all its stamps are read. */
+const SMALL = { plain: 2 ** 22, archive: 2 ** 19 };
 
 /**
  * A merge can give nothing until each file has shown how far it has come. So a file gives one line, match or not, after
@@ -32,16 +36,32 @@ export class MatchTimes {
     this.#read = read;
   }
 
-  /** The lines that match, and a few that do not. A line above the file's first stamp has no time. */
+  /** The lines that match, and some that do not. A line above the file's first stamp has no time. */
   *lines(search: Search): Flow<Timed> {
-    const { reverse } = this.#read.readOptions;
-    const { start } = yield* this.#range.extent(this.#locator);
-    this.#known.end = start;
-    const timed = function* (this: MatchTimes, batch: Batch<string>): Flow<Timed> {
-      const lines = reverse ? reversed(batch) : batch;
-      yield { times: yield* this.#timesOf(lines), lines };
-    };
-    yield* flatMap(this.#matches(search), timed.bind(this));
+    const matches = this.#matches(search);
+    try {
+      let batch = yield* pull(matches);
+      if (batch && (yield* this.#needsAllStamps())) {
+        matches.return();
+        return yield* timedLines(this.#read);
+      }
+      this.#known.end = (yield* this.#range.extent(this.#locator)).start;
+      for (; batch; batch = yield* pull(matches)) {
+        const lines = this.#read.readOptions.reverse ? reversed(batch) : batch;
+        yield { times: yield* this.#timesOf(lines), lines };
+      }
+    } finally {
+      matches.return();
+    }
+  }
+
+  /** Stamps that lack their year or date get it by counting turns from the start, unless the file is too brief to mistake one. */
+  *#needsAllStamps(): Task<boolean> {
+    const { stat, archive } = this.#locator.snapshot;
+    if (stat.size <= SMALL[archive ? "archive" : "plain"]) return true;
+    const { lacking, first, last, isInOrder } = yield* profileOf(this.#locator, this.#read.time, false);
+    const isBrief = first && last && lacking && isInOrder && last.ms - first.ms < lacking.cycle.wraps;
+    return lacking !== undefined && !isBrief;
   }
 
   *#matches(search: Search): Flow<Batch<string>> {

@@ -170,19 +170,19 @@ describe("a search of a merge", () => {
   /** Records with ties, stamps a little out of order, and traces longer than the look back. */
   function log(seed, records) {
     const random = seeded(seed);
-    const word = () => (random(300) ? "plain" : `needle ${seed}`);
+    const word = () => (random(3000) ? `plain ${random(1e9)}` : `needle ${seed}`);
     const lines = [`banner ${seed % 2 ? "needle" : ""}`];
     for (let i = 0; i < records; i++) {
       lines.push(`${stamp(i + (seed > 2 && random(20) === 0 ? -2 : 0))} ${word()}`);
-      const trace = i === 700 * seed ? 9000 : random(3);
+      const trace = i === 700 * seed ? 30_000 : random(3);
       for (let line = 0; line < trace; line++) lines.push(`    at ${word()} (file.js)`);
     }
     return `${lines.join("\n")}\n`;
   }
   const files = {
-    "a.log": log(1, 9000),
-    "b.log.gz": gzipSync(log(2, 40_000)),
-    "c.log": log(3, 9000),
+    "a.log": log(1, 60_000),
+    "b.log.gz": gzipSync(log(2, 60_000)),
+    "c.log": log(3, 60_000),
     "d.log": `${stamp(3)} x\n`,
   };
 
@@ -199,6 +199,26 @@ describe("a search of a merge", () => {
         expect(await found.entries().reverse().toArray()).toEqual(expected.toReversed());
     },
   );
+
+  const found = async (path, options) => {
+    const set = await closing(openAll(path));
+    return (await set.merged(options).search("HIT").toArray()).map((line) => line.slice(-5));
+  };
+
+  test("counts the years of stamps that have none", async () => {
+    const months = ["Jan", "Mar", "May", "Jul", "Sep", "Nov"].map((month) =>
+      `${month} 10 10:00:00 h p: filler\n`.repeat(30_000),
+    );
+    const long = `Dec 25 10:00:00 h p: start\n${months.join("")}Dec 15 10:00:00 h p: HIT a\n`;
+    const path = folderOf("years", { "a.log": long, "b.log": "2026-06-01 10:00:00 HIT b\n" });
+    expect(await found(path, { year: 2026 })).toEqual(["HIT b", "HIT a"]);
+  });
+
+  test("keeps a match of a small file behind a time that its clock has gone back from", async () => {
+    const stepped = `${stamp(0)} start\n${stamp(300)} ahead\n${`${stamp(100)} filler\n`.repeat(50_000)}${stamp(101)} HIT a\n`;
+    const path = folderOf("stepped", { "a.log": stepped, "b.log": `${stamp(200)} HIT b\n` });
+    expect(await found(path)).toEqual(["HIT b", "HIT a"]);
+  });
 
   test("refuses a file with no stamps, match or not, from either end", async () => {
     const set = await closing(openAll(folderOf("unstamped", { "a.log": log(1, 900), "b.log": "no stamp\n" })));
