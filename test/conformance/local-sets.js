@@ -146,8 +146,9 @@ export const localSets = {
     await file.close();
     async function deepLine() {
       let read = 0;
-      const set = await env.lib.openAll(logs.root, { onProgress: () => read++ });
-      return [await set.at(290_000).finally(() => set.close()), read < 20];
+      const onProgress = ({ bytesRead }) => (read = Math.max(read, bytesRead));
+      const set = await env.lib.openAll(logs.root, { onProgress });
+      return [await set.at(290_000).finally(() => set.close()), read < 20 * 64 * 1024];
     }
     equal(await deepLine(), ["line 290000", true]);
     logs.write("big.log", text.replace("line 150000", "line\n150000"));
