@@ -115,11 +115,15 @@ export function textPositions(at: i32, end: i32, pattern: i32, utf8: bool, first
       none = continuations(low) | (continuations(high) << 16);
       two = leadsOfFour(low) | (leadsOfFour(high) << 16);
     }
-    for (let bits = equalBits(low, wanted) | (equalBits(high, wanted) << 16); bits && at + ctz(bits) < end; bits &= bits - 1) {
+    let bits = equalBits(low, wanted) | (equalBits(high, wanted) << 16);
+    if (end - at < 32) bits &= (1 << (end - at)) - 1;
+    // One position is written even if there is none, and not kept: whether a step has one cannot be predicted.
+    do {
       const before = (bits - 1) & ~bits;
       store<i32>(to, position + ctz(bits) + popcnt(two & before) - popcnt(none & before));
-      to += 4;
-    }
+      to += i32(bits != 0) << 2;
+      bits &= bits - 1;
+    } while (bits);
     position += 32 + popcnt(two) - popcnt(none);
   }
   return (to - first) >>> 2;
