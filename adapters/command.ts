@@ -1,7 +1,6 @@
 // What the command needs of the adapters beyond their entries. It is no entry itself.
 
 import type { ByteSource, Codec } from "../src/adapter-api.ts";
-import { openUrl } from "./http/open.ts";
 import type { HttpOptions } from "./http/options.ts";
 import { bzip2, xz } from "./local/program-codec.ts";
 import { asyncZstd } from "./local/zstd.ts";
@@ -13,7 +12,8 @@ export const COMMAND_CODECS: readonly Codec[] = [asyncZstd, xz, bzip2];
 export async function urlSource(url: string, options: HttpOptions): Promise<ByteSource> {
   let found: ByteSource | undefined;
   const asBytes = { encoding: "utf-8", newline: "lf", decompress: false, onWarning() {} } as const;
-  await openUrl(url, { ...options, ...asBytes }, (source) => {
+  const http = await import("./http/open.ts");
+  await http.openUrl(url, { ...options, ...asBytes }, (source) => {
     found = source;
     return source;
   });

@@ -6,6 +6,7 @@
 
 import type { ByteSource, LineFile, LineSet, Member, OpenOptions, SetOptions, TimeBound } from "../src/adapter-api.ts";
 import {
+  FEATURES_AT_HAND,
   INDEX_SUFFIX,
   LineSliceError,
   memberOptions,
@@ -21,6 +22,9 @@ import { bucketLink, objectSource, type R2BucketLike, type R2ObjectLike } from "
 
 export * from "../src/mod.ts";
 export type { R2BucketLike, R2ListedLike, R2ListingBucketLike, R2ObjectLike };
+
+/** workerd cannot load code late, and compiles WebAssembly only while a Worker starts. */
+const IN_WORKER = { features: FEATURES_AT_HAND };
 
 /** What `openAll` takes for a bucket. */
 export interface R2SetOptions extends Omit<OpenOptions, "index">, SetOptions {
@@ -47,7 +51,7 @@ export async function open(bucket: R2BucketLike, key: string, options: OpenOptio
   if (typeof key !== "string") throw wrongType("key", "a string", key);
   const link = bucketLink(settingsFrom(options, options?.name ?? key).name, options.signal);
   try {
-    return await openWith(await objectSource(link, bucket, key), options);
+    return await openWith(await objectSource(link, bucket, key), options, IN_WORKER);
   } catch (error) {
     link.close();
     throw error;
@@ -63,7 +67,7 @@ function membersOf(objects: R2ListedLike[], bucket: R2BucketLike, options: OpenO
     // An index from before the object was last written is of another version.
     const isCurrent = beside && Number(beside.uploaded ?? 0) >= Number(object.uploaded ?? 0);
     const index = isCurrent ? await sourceOf(beside) : undefined;
-    return await openWith(await sourceOf(object), { ...options, name: object.key, index });
+    return await openWith(await sourceOf(object), { ...options, name: object.key, index }, IN_WORKER);
   }
   return objects
     .filter(({ key }) => !key.endsWith(INDEX_SUFFIX))

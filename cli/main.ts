@@ -6,19 +6,23 @@ import { report } from "./output/messages.ts";
 import { Output } from "./output/output.ts";
 import { runJob } from "./run/run.ts";
 
-/** By the name that each is called by, its parser among the exports of `seldom.ts`. */
-const DIALECTS: Record<string, "line" | "dkLines" | "tween"> = { line: "line", "dk-lines": "dkLines", tween: "tween" };
+/** By the name that each is called by. Like all that most runs do without, they are loaded on demand. */
+const DIALECTS = {
+  line: () => import("./dialects/line.ts"),
+  "dk-lines": () => import("./dialects/dk-lines.ts"),
+  tween: () => import("./dialects/tween.ts"),
+};
 
 async function dispatch(args: string[]): Promise<number> {
   const [first, ...rest] = args;
-  const seldom = () => import("./seldom.ts");
   if (first === "view") return (await import("./view.ts")).view(rest);
-  if (first === "index") return (await seldom()).saveIndexes(rest);
-  if (first === "info") return (await seldom()).showInfo(rest);
-  if (first === "completions") return (await seldom()).printCompletions(rest);
-  const filesAt = async (glob: string): Promise<string[]> => (await seldom()).filesAt(glob);
+  if (first === "index") return (await import("./save-index.ts")).saveIndexes(rest);
+  if (first === "info") return (await import("./info.ts")).showInfo(rest);
+  if (first === "completions") return (await import("./completions/print.ts")).printCompletions(rest);
+  const filesAt = async (glob: string): Promise<string[]> =>
+    (await import("../adapters/command-sets.ts")).filesAt(glob);
   const parsed = Object.hasOwn(DIALECTS, first)
-    ? (await seldom())[DIALECTS[first]](rest)
+    ? (await DIALECTS[first as keyof typeof DIALECTS]()).parse(rest)
     : await parseCommand(args, filesAt);
   return typeof parsed === "string" ? Output.reply(parsed) : runJob(parsed);
 }

@@ -1,12 +1,10 @@
 // Builds the library's entries into dist/, with the chunks that they share, and their types.
-import { fileURLToPath } from "node:url";
-import { transform } from "esbuild";
-import { rollup } from "rollup";
+import { bundleInto } from "./bundling.js";
 
 /** Entries that nobody imports by name. They only say where chunks end. */
 const SEPARABLE = {
   // A user's bundler leaves out a chunk that is not used, but not an unused class with a computed key.
-  open: "src/views/open.ts",
+  open: "src/open.ts",
   "line-split-stream": "src/streams/line-split-stream.ts",
   // So that `import.meta.main` stays in dist/cli.js.
   "cli-main": "cli/main.ts",
@@ -15,46 +13,50 @@ const SEPARABLE = {
 /** Chunks for what would otherwise lie in dist/index.js, and so be carried by every user of that. */
 const OWN_CHUNKS = {
   extras: /[\\/](line-(join|page|select|slice)-stream|key-index|up-to-match)\.ts$/,
-  sets: /[\\/]src[\\/]sets[\\/][\w-]+\.ts$/,
+  sets: /[\\/]src[\\/](features[\\/]sets[\\/][\w-]+|open-all)\.ts$/,
 };
 
-/** It is bundled, so that dist/ runs in a page as it is and the package installs nothing else. */
-const PARSER = "@eslint-community/regexpp";
+const PASSED_ON = /^export \{.*\} from '.*';$/gm;
 
-const parser = {
-  name: "parser",
-  resolveId: (id) => (id === PARSER ? fileURLToPath(import.meta.resolve(PARSER)) : null),
-};
-
-const typescript = {
-  name: "typescript",
-  async transform(source, path) {
-    const loader = path.endsWith(".json") ? "json" : "ts";
-    const { code } = await transform(source, { loader, format: "esm", target: "es2022", sourcefile: path });
-    return code;
+/**
+ * When esbuild splits a program, it loads at once every chunk whose names a used file passes on, if a feature needs that
+ * chunk too. A file of nothing but `export *` does not count as used. So each entry becomes one, and its own code and each
+ * chunk's names go into files of their own.
+ */
+const starExportsOnly = {
+  name: "star-exports-only",
+  generateBundle(_, files) {
+    const parts = new Map();
+    const starFrom = (source) => {
+      if (!parts.has(source)) parts.set(source, `names-${parts.size}.js`);
+      return `export * from './${parts.get(source)}';\n`;
+    };
+    for (const entry of Object.values(files).filter(
+      ({ exports }) => exports?.includes("LineSplitStream") && exports.length > 1,
+    )) {
+      const own = entry.code.replace(PASSED_ON, "").trim();
+      entry.code = [...entry.code.match(PASSED_ON), ...(own ? [own] : [])].map(starFrom).join("");
+    }
+    for (const [source, fileName] of parts) this.emitFile({ type: "asset", fileName, source });
   },
 };
 
-/**
- * By Rollup, which sees through `adapter-api.ts`. esbuild puts all that a module re-exports within the reach of each of
- * its importers, so that `lineslice/zstd` would carry the whole core.
- */
-export async function buildLibrary(entries) {
-  const bundle = await rollup({
-    input: { ...entries, ...SEPARABLE },
-    external: (id) => id.startsWith("node:"),
-    plugins: [parser, typescript],
-    treeshake: { moduleSideEffects: false },
-  });
-  await bundle.write({
-    dir: "dist",
-    chunkFileNames: "chunk-[hash].js",
-    manualChunks: (path) => Object.keys(OWN_CHUNKS).find((name) => OWN_CHUNKS[name].test(path)),
-    onlyExplicitManualChunks: true,
-    // A hoisted import is a bare one, of which users' bundlers warn.
-    hoistTransitiveImports: false,
-  });
-  await bundle.close();
+/** Rollup imports a chunk for no name, to keep an order of loading. No module has effects, and users' bundlers warn of it. */
+const withoutBareImports = {
+  name: "without-bare-imports",
+  renderChunk: (code) => code.replace(/^import '\.[^']+';\n/gm, ""),
+};
+
+export function buildLibrary(entries) {
+  return bundleInto(
+    { ...entries, ...SEPARABLE },
+    {
+      chunkFileNames: "chunk-[hash].js",
+      manualChunks: (path) => Object.keys(OWN_CHUNKS).find((name) => OWN_CHUNKS[name].test(path)),
+      onlyExplicitManualChunks: true,
+    },
+    [withoutBareImports, starExportsOnly],
+  );
 }
 
 export async function buildTypes(entries) {

@@ -1,24 +1,34 @@
-// An esbuild plugin for the command. To import a built-in module, Node evaluates all its lazy exports, such as
+// A Rollup plugin for the command. To import a built-in module, Node evaluates all its lazy exports, such as
 // `fs.promises` and `process.stdin`, which takes longer than a short command does. Here each stands for a module that
-// gets it from `loadBuiltin`, which the bundle's banner defines, and reads only the names that are used.
+// reads only the names that are used.
 import { createRequire } from "node:module";
 
 const require = createRequire(import.meta.url);
+const [STAND_IN, LOADER] = ["\0stand-in:", "\0load-builtin"];
 
 function standIn(id) {
   const names = Object.keys(require(id)).filter((name) => name !== "default");
   const exports = names.map(
     (name, i) => `const name${i} = /* @__PURE__ */ (() => builtin.${name})(); export { name${i} as ${name} };`,
   );
-  return `const builtin = /* @__PURE__ */ loadBuiltin("${id}"); export default builtin; ${exports.join("\n")}`;
+  return `import { loadBuiltin } from ${JSON.stringify(LOADER)};
+    const builtin = /* @__PURE__ */ loadBuiltin("${id}"); export default builtin; ${exports.join("\n")}`;
 }
 
-export const builtins = {
-  name: "builtins",
-  setup({ onResolve, onLoad }) {
-    onResolve({ filter: /^node:/ }, ({ path, kind }) =>
-      kind === "import-statement" ? { path, namespace: "builtin", sideEffects: false } : undefined,
-    );
-    onLoad({ filter: /./, namespace: "builtin" }, ({ path }) => ({ contents: standIn(path) }));
-  },
-};
+/** `fallback` is an expression for a `require`, where there is no `process.getBuiltinModule`. */
+export function builtins(fallback) {
+  return {
+    name: "builtins",
+    resolveId(id, importer) {
+      if (id === LOADER) return id;
+      return id.startsWith("node:") && importer !== LOADER ? STAND_IN + id : null;
+    },
+    resolveDynamicImport: (id) => (String(id).startsWith("node:") ? false : null),
+    load(id) {
+      if (id === LOADER) return `export const loadBuiltin = globalThis.process?.getBuiltinModule ?? FALLBACK_REQUIRE;`;
+      return id.startsWith(STAND_IN) ? standIn(id.slice(STAND_IN.length)) : null;
+    },
+    // It goes in last, as Rollup cuts a program that has a top-level `await` into many more chunks.
+    renderChunk: (code) => code.replace("FALLBACK_REQUIRE", fallback),
+  };
+}

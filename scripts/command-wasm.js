@@ -1,53 +1,28 @@
-// esbuild plugins that give the command its WebAssembly sooner than the portable code can.
-import { readFileSync, writeFileSync } from "node:fs";
+// A Rollup plugin that gives the command its WebAssembly sooner than the portable code can.
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { root } from "./tools.js";
 
-const [, hex] = readFileSync(join(root, "src/unpack/zstd/zstd-wasm.ts"), "utf8").split('"');
-const wasm = Buffer.from(hex, "hex");
+const [, zstdHex] = readFileSync(join(root, "src/features/archive/zstd/zstd-wasm.ts"), "utf8").split('"');
 
-/** In place of src/unpack/zstd/module.ts. As hex, the decoder would be a quarter of what every start reads. */
-function standIn(bytes) {
-  const contents = `import { Buffer } from "node:buffer";
-    import { readFileSync } from "node:fs";
-    let compiled;
-    export function compileZstd() {
-      const bytes = compiled ? undefined : ${bytes};
-      try {
-        return (compiled ??= new WebAssembly.Module(bytes));
-      } catch {
-        return undefined;
-      }
-    }`;
-  return {
-    name: "zstd-module",
-    setup: ({ onLoad }) => onLoad({ filter: /zstd[\\/]module\.ts$/ }, () => ({ contents })),
-  };
-}
+const moduleFrom = (text, encoding) => `
+  try {
+    return new WebAssembly.Module(Buffer.from(${text}, "${encoding}"));
+  } catch {
+    return undefined;
+  }`;
 
-/** For Node, which reads it when an archive needs it. */
-export function zstdFromFile() {
-  writeFileSync(join(root, "dist/zstd.wasm"), wasm);
-  return standIn('readFileSync(new URL("zstd.wasm", import.meta.url))');
-}
+/** By the path of a module, what stands in its place. */
+const STAND_INS = {
+  // Its loop is long enough to start the optimising compiler.
+  [join(root, "src/core/bytes/wasm.ts")]: `export function compiled(hex) { ${moduleFrom("hex", "hex")} }`,
+  // As hex, the decoder would be a quarter of what every start reads, and it is compiled only when it is needed.
+  [join(root, "src/features/archive/zstd/module.ts")]: `let compiled;
+    function compile() { ${moduleFrom(`"${Buffer.from(zstdHex, "hex").toString("base64")}"`, "base64")} }
+    export const compileZstd = () => (compiled ??= compile());`,
+};
 
-/** For any runtime, as Deno may have no leave to read a file. */
-export function zstdInline() {
-  return standIn(`Buffer.from("${wasm.toString("base64")}", "base64")`);
-}
-
-/** In place of src/scan/wasm.ts, whose loop is long enough to start the optimising compiler. */
-export const nativeHex = {
-  name: "native-hex",
-  setup({ onLoad }) {
-    const contents = `import { Buffer } from "node:buffer";
-      export function compiled(hex) {
-        try {
-          return new WebAssembly.Module(Buffer.from(hex, "hex"));
-        } catch {
-          return undefined;
-        }
-      }`;
-    onLoad({ filter: /scan[\\/]wasm\.ts$/ }, () => ({ contents }));
-  },
+export const commandWasm = {
+  name: "command-wasm",
+  load: (path) => (path in STAND_INS ? `import { Buffer } from "node:buffer"; ${STAND_INS[path]}` : null),
 };

@@ -39,17 +39,30 @@ function fromPackage(path) {
   return Buffer.from(/"(AGFzbQ[^"]+)"/.exec(read(`test/node_modules/${path}`))[1], "base64");
 }
 
+const SIMD_FLAGS = ["--enable", "simd", "--shrinkLevel", "1"];
+
 /** Each module's path, the name that it exports, what it is made from, and how. */
 const MODULES = [
   [
-    "src/scan/simd-wasm.ts",
+    "src/core/bytes/simd-wasm.ts",
     "SIMD_WASM",
     "assembly/",
-    () => fromAssemblyScript("src/scan/assembly", "--enable", "simd", "--shrinkLevel", "1"),
+    () => fromAssemblyScript("src/core/bytes/assembly", ...SIMD_FLAGS),
   ],
-  ["src/unpack/inflate-wasm.ts", "INFLATE_WASM", "deflate/", () => fromAssemblyScript("src/unpack/deflate")],
   [
-    "src/unpack/zstd/zstd-wasm.ts",
+    "src/features/search/find-wasm.ts",
+    "FIND_WASM",
+    "assembly/",
+    () => fromAssemblyScript("src/features/search/assembly", ...SIMD_FLAGS),
+  ],
+  [
+    "src/features/archive/inflate-wasm.ts",
+    "INFLATE_WASM",
+    "deflate/",
+    () => fromAssemblyScript("src/features/archive/deflate"),
+  ],
+  [
+    "src/features/archive/zstd/zstd-wasm.ts",
     "ZSTD_WASM",
     "the zstddec package",
     () => fromPackage("zstddec/dist/zstddec-stream.mjs"),

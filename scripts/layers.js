@@ -6,20 +6,61 @@ import ts from "typescript";
 import { root } from "./tools.js";
 
 /** From the bottom up. A file may import from its own entry here, and from those before it. */
+const CORE = [
+  ...[
+    "arguments.ts",
+    "line-slice-error.ts",
+    "byte-source.ts",
+    "bytes/",
+    "flow/",
+    "encoding/",
+    "codec.ts",
+    "options.ts",
+  ],
+  ...["format/", "blocks/", "locate/", "sequence/", "views/"],
+];
+const FEATURES = [
+  ...[
+    "loadable.ts",
+    "late-sequence.ts",
+    "formats/",
+    "archive/",
+    "forward-only/",
+    "range-bytes/",
+    "saved-index/",
+    "append/",
+    "select/",
+    "search/",
+    "threads/",
+  ],
+  ...["time/", "follow/", "sets/", "methods.ts", "on-demand.ts", "at-hand.ts"],
+];
+const ENTRIES = [
+  "open.ts",
+  "open-sync.ts",
+  "open-all.ts",
+  "key-index.ts",
+  "streams/",
+  "mod.ts",
+  "adapter-api.ts",
+  "thread-api.ts",
+];
 const LAYERS = [
-  ...["arguments.ts", "line-slice-error.ts", "byte-source.ts", "scan/", "flow/", "encoding/", "codec.ts", "options.ts"],
-  ...["format/", "blocks/", "unpack/", "locate/", "sequence/", "select/", "search/", "threads/", "time/", "follow/"],
-  ...["views/", "sets/", "streams/", "mod.ts", "adapter-api.ts", "thread-api.ts"],
-]
-  .map((name) => `src/${name}`)
-  .concat("adapters/", "viewer/", "cli/", "examples/");
+  ...CORE.map((name) => `src/core/${name}`),
+  ...FEATURES.map((name) => `src/features/${name}`),
+  ...ENTRIES.map((name) => `src/${name}`),
+  ...["adapters/", "viewer/", "cli/", "examples/"],
+];
+
+/** The one place where the core names its features. It holds types alone, so no code goes through it. */
+const SEAM = "src/core/features.ts";
 
 const ADAPTER_DOORS = ["src/adapter-api.ts", "src/thread-api.ts"];
 
 const ENTRY_POINT = /^(src\/mod|adapters\/[^/]+)\.ts$/;
 
 /** The public types name each other: a `View`'s `map` gives a `Lines`, which is a `View`. No code goes this way. */
-const RECURSIVE_TYPES = { "src/views/view.ts": ["src/views/lines.ts", "src/views/sync-lines.ts"] };
+const RECURSIVE_TYPES = { "src/core/views/view.ts": ["src/core/views/lines.ts", "src/core/views/sync-lines.ts"] };
 
 const layerOf = (path) => LAYERS.findIndex((layer) => path.startsWith(layer));
 const topFolder = (path) => path.split("/")[0];
@@ -44,12 +85,15 @@ function importsOf(path, text) {
       return {
         target: posix.join(posix.dirname(path), fileName),
         isReexport: ts.isExportDeclaration(statement),
-        isTypeOnly: !!statement.importClause?.isTypeOnly,
+        isTypeOnly: !!(statement.importClause ?? statement).isTypeOnly,
       };
     });
 }
 
 function faultOf(path, { target, isReexport }) {
+  if (target === SEAM && topFolder(path) === "src") return undefined;
+  if (path.startsWith("src/core/") && target.startsWith("src/features/"))
+    return "is a feature, which the core may not import";
   if (layerOf(target) > layerOf(path)) return "points up the layers";
   if (topFolder(path) === topFolder(target)) return undefined;
   if (topFolder(path) === "adapters") {
@@ -74,6 +118,9 @@ function* cyclesIn(imports) {
 }
 
 function* faultsIn(imports) {
+  for (const { target, isTypeOnly } of imports.get(SEAM) ?? [])
+    if (!isTypeOnly) yield `${SEAM}: ${target} is imported for more than its types`;
+  imports.delete(SEAM);
   for (const [path, list] of imports) {
     if (layerOf(path) < 0) {
       yield `${path}: is in no layer; give it one in scripts/layers.js`;

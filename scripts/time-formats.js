@@ -1,4 +1,4 @@
-// Writes the table of stamp formats in docs/time.md from src/time. A test fails while the two differ.
+// Writes the table of stamp formats in docs/time.md from src/features/time. A test fails while the two differ.
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -12,7 +12,7 @@ const HEAD = "| format | example | written by |\n| --- | --- | --- |\n";
 /** The oldest Node that is supported cannot import TypeScript. */
 async function loadFormats() {
   const contents = 'export * from "./formats.ts"; export * from "./samples.ts";';
-  const stdin = { contents, resolveDir: join(root, "src/time") };
+  const stdin = { contents, resolveDir: join(root, "src/features/time") };
   const { outputFiles } = await build({ stdin, bundle: true, format: "esm", write: false });
   return import(`data:text/javascript;base64,${Buffer.from(outputFiles[0].contents).toString("base64")}`);
 }

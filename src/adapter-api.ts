@@ -7,63 +7,65 @@ export * from "./mod.ts";
 
 // Opening: an adapter makes a `ByteSource`, and hands it over with what its runtime does faster.
 
-export { awaitedSource } from "./locate/awaited-source.ts";
-export { BLOB_CHUNK_SIZE, readBlob } from "./locate/memory-sources.ts";
-export { type Natives, type Settings, settingsFrom } from "./options.ts";
-export { openWith } from "./views/open.ts";
-export { openSyncWith } from "./views/open-sync.ts";
+export { BLOB_CHUNK_SIZE, readBlob } from "./core/locate/memory-sources.ts";
+export { type Platform, type Settings, settingsFrom } from "./core/options.ts";
+export { FEATURES_AT_HAND } from "./features/at-hand.ts";
+export { awaitedSource } from "./features/follow/awaited-source.ts";
+export { openWith } from "./open.ts";
+export { openSyncWith } from "./open-sync.ts";
 
 // Checking arguments, and reporting faults.
 
-export { callable, oneOf, wholeNumber, wrongType } from "./arguments.ts";
-export { hasCode, type Reporter, sourceError } from "./line-slice-error.ts";
+export { callable, oneOf, wholeNumber, wrongType } from "./core/arguments.ts";
+export { hasCode, type Reporter, sourceError } from "./core/line-slice-error.ts";
 
 // One algorithm for synchronous and asynchronous callers, and streams.
 
-export { run, runSync } from "./flow/drive.ts";
-export { Pause, quietly, type Task, wait } from "./flow/flow.ts";
-export { Lifetime } from "./flow/lifetime.ts";
-export { readableChunks } from "./flow/node-readable.ts";
-export { streamFrom } from "./flow/readers.ts";
+export { run, runSync } from "./core/flow/drive.ts";
+export { Pause, quietly, type Task, wait } from "./core/flow/flow.ts";
+export { Lifetime } from "./core/flow/lifetime.ts";
+export { readableChunks } from "./core/flow/node-readable.ts";
+export { streamFrom } from "./core/flow/readers.ts";
 
 // Bytes and text.
 
-export type { Encoding } from "./encoding/encoding.ts";
-export { encodingFor } from "./encoding/labels.ts";
-export { decodeWithFallback } from "./encoding/unicode-encodings.ts";
-export { SIGNATURE_SIZE } from "./follow/checkpoint.ts";
-export { concat, hasAt, hash, NO_BYTES } from "./scan/bytes.ts";
-export { kernel } from "./scan/kernel.ts";
+export { concat, hasAt, hash, NO_BYTES } from "./core/bytes/bytes.ts";
+export { kernel } from "./core/bytes/kernel.ts";
+export type { Encoding } from "./core/encoding/encoding.ts";
+export { decodeWithFallback } from "./core/encoding/utf8.ts";
+export { SIGNATURE_SIZE } from "./features/follow/checkpoint.ts";
+export { encodingFor } from "./features/formats/labels.ts";
 
 // Writing lines, and rewriting the file that a view reads.
 
-export { checkLine } from "./format/line-encoder.ts";
-export { NEWLINES } from "./format/terminator.ts";
-export { RangeSequence } from "./sequence/range.ts";
-export { View } from "./views/view.ts";
+export { checkLine } from "./core/format/line-encoder.ts";
+export { RangeSequence } from "./core/sequence/range.ts";
+export { View } from "./core/views/view.ts";
+export { NEWLINES } from "./features/formats/terminators.ts";
 
 // Archives.
 
-export type { Decoder, Survey } from "./codec.ts";
-export { cutOff } from "./unpack/faults.ts";
-export { gzip } from "./unpack/gzip.ts";
-export { decoded } from "./unpack/unpacker.ts";
-export { type Engine, zstdOn } from "./unpack/zstd/decoder.ts";
-export { compileZstd } from "./unpack/zstd/module.ts";
-export { wasmEngine } from "./unpack/zstd/wasm-engine.ts";
+export type { Decoder, Survey } from "./core/codec.ts";
+export { cutOff } from "./features/archive/faults.ts";
+export { gzip } from "./features/archive/gzip.ts";
+export { decoded } from "./features/archive/stream.ts";
+export { type Engine, zstdOn } from "./features/archive/zstd/decoder.ts";
+export { compileZstd } from "./features/archive/zstd/module.ts";
+export { wasmEngine } from "./features/archive/zstd/wasm-engine.ts";
 
 // Sets: an adapter lists the files, and the core orders, joins and follows them.
 
-export { memberOptions, openListing } from "./sets/line-set.ts";
-export type { Listing, Member } from "./sets/member.ts";
-export { windowOf } from "./sets/names.ts";
-export { arrayListing, memberOf } from "./sets/open-all.ts";
-export { INDEX_HEAD_SIZE, INDEX_SUFFIX, predatesEdit } from "./sets/sidecar.ts";
-export { isNamedOutside, rangeOfNames } from "./sets/time-range.ts";
-export type { TimeRange } from "./time/bounds.ts";
+export { arrayListing, memberOf } from "./features/sets/array-listing.ts";
+export { memberOptions } from "./features/sets/line-set.ts";
+export type { Listing, Member } from "./features/sets/member.ts";
+export { windowOf } from "./features/sets/names.ts";
+export { INDEX_HEAD_SIZE, INDEX_SUFFIX, predatesEdit } from "./features/sets/sidecar.ts";
+export { isNamedOutside, rangeOfNames } from "./features/sets/time-range.ts";
+export type { TimeRange } from "./features/time/bounds.ts";
+export { openListing } from "./open-all.ts";
 
 // Threads.
 
-export type { Assignment } from "./threads/helper.ts";
-export { parallelScan } from "./threads/parallel-scan.ts";
-export type { ThreadHost } from "./threads/share-tasks.ts";
+export type { Assignment } from "./features/threads/helper.ts";
+export { parallelScan } from "./features/threads/parallel-scan.ts";
+export type { ThreadHost } from "./features/threads/share-tasks.ts";

@@ -7,55 +7,57 @@
  * @module
  */
 
-export type { ByteSource, MaybePromise, SourceLocation, SourceSibling, SourceStat } from "./byte-source.ts";
-export type { Codec, Compression } from "./codec.ts";
-export type { IterableStream } from "./flow/readers.ts";
-export type { Checkpoint } from "./follow/checkpoint.ts";
-export type { FollowEvent } from "./follow/plan.ts";
-export type { JoinOptions } from "./format/line-encoder.ts";
+export type { ByteSource, MaybePromise, SourceLocation, SourceSibling, SourceStat } from "./core/byte-source.ts";
+export type { Codec, Compression } from "./core/codec.ts";
+export type { IterableStream } from "./core/flow/readers.ts";
 /** @internal */
-export { encodeText, joinSettings } from "./format/line-encoder.ts";
-export { LineSliceError, type LineSliceErrorCode } from "./line-slice-error.ts";
-export { mergeIndexes } from "./locate/index-format.ts";
-export type { LineOptions, OpenOptions, Progress } from "./options.ts";
-export type { MatchOptions } from "./search/pattern.ts";
+export { encodeText } from "./core/format/line-encoder.ts";
+export type { SplitOptions, TextChunk } from "./core/format/split-transformer.ts";
+export { LineSliceError, type LineSliceErrorCode } from "./core/line-slice-error.ts";
+export type { LineOptions, OpenOptions, Progress } from "./core/options.ts";
+export type { Entry } from "./core/sequence/batch.ts";
+export type { BaseCursor, Cursor, SyncCursor } from "./core/views/cursor.ts";
+export type { ByteRange, FileInfo, IndexOptions } from "./core/views/file-tasks.ts";
+export { LineFile } from "./core/views/line-file.ts";
+export { LineRange } from "./core/views/line-range.ts";
+export { Lines } from "./core/views/lines.ts";
+export type { Mode, Result } from "./core/views/mode.ts";
+export type { Input } from "./core/views/open.ts";
+export type { SyncLineFile, SyncLineRange } from "./core/views/sync-line-file.ts";
+export type { SyncLines } from "./core/views/sync-lines.ts";
+export type { LineCallback, LinesOf, View } from "./core/views/view.ts";
+export type { Checkpoint } from "./features/follow/checkpoint.ts";
+export type { Follower, FollowOptions } from "./features/follow/follower.ts";
+export type { FollowEvent } from "./features/follow/plan.ts";
+export type { JoinOptions } from "./features/formats/join-options.ts";
 /** @internal */
-export { searchPattern, withoutAnsi } from "./search/pattern.ts";
-export type { SearchOptions } from "./search/search-job.ts";
-export type { BetweenOptions } from "./select/between.ts";
-export { parseRanges, type RangeBound, type RangeItem } from "./select/parse-ranges.ts";
-export type { SelectOptions } from "./select/selector.ts";
-export type { Entry } from "./sequence/batch.ts";
-export type { CleanOptions } from "./sequence/clean.ts";
-export type { StreamOptions } from "./sequence/range-bytes.ts";
-export { LineSet, type SetOptions, type SetRange } from "./sets/line-set.ts";
-export { openAll } from "./sets/open-all.ts";
-export type { SetCheckpoint } from "./sets/set-checkpoint.ts";
+export { joinSettings } from "./features/formats/join-options.ts";
+export type { StreamOptions } from "./features/range-bytes/range-bytes.ts";
+export { mergeIndexes } from "./features/saved-index/format-v1.ts";
+export type { MatchOptions, SearchOptions } from "./features/search/options.ts";
 /** @internal */
-export { chunksOfSet } from "./sets/set-chunks.ts";
-export type { SetFollowEvent, SetFollower, SetFollowOptions } from "./sets/set-follower.ts";
+export { searchPattern, withoutAnsi } from "./features/search/pattern.ts";
+/** @internal */
+export { upToMatch } from "./features/search/up-to-match.ts";
+export type { BetweenOptions } from "./features/select/between-options.ts";
+export type { CleanOptions } from "./features/select/clean-options.ts";
+export { parseRanges, type RangeBound, type RangeItem } from "./features/select/parse-ranges.ts";
+export type { SelectOptions } from "./features/select/selector.ts";
+export { LineSet, type SetOptions, type SetRange } from "./features/sets/line-set.ts";
+export type { SetCheckpoint } from "./features/sets/set-checkpoint.ts";
+/** @internal */
+export { chunksOfSet } from "./features/sets/set-chunks.ts";
+export type { SetFollowEvent, SetFollower, SetFollowOptions } from "./features/sets/set-follower.ts";
+export type { DuringOptions } from "./features/time/during-options.ts";
+export type { TimeOptions } from "./features/time/options.ts";
+export type { TimeBound } from "./features/time/parse-bound.ts";
+export type { RecordOptions } from "./features/time/record-options.ts";
+export type { FileTimes } from "./features/time/times.ts";
+export { KeyIndex, type KeyIndexOptions, type KeyRecord, type KeyStore, type LineKey } from "./key-index.ts";
+export { open } from "./open.ts";
+export { openAll } from "./open-all.ts";
 export { LineJoinStream } from "./streams/line-join-stream.ts";
 export { LinePageStream } from "./streams/line-page-stream.ts";
 export { LineSelectStream } from "./streams/line-select-stream.ts";
 export { LineSliceStream } from "./streams/line-slice-stream.ts";
 export { LineSplitStream } from "./streams/line-split-stream.ts";
-export type { SplitOptions, TextChunk } from "./streams/split-transformer.ts";
-export type { TimeBound } from "./time/bounds.ts";
-export type { DuringOptions } from "./time/during.ts";
-export type { TimeOptions } from "./time/options.ts";
-export type { RecordOptions } from "./time/records.ts";
-export type { FileTimes } from "./time/times.ts";
-export type { BaseCursor, Cursor, SyncCursor } from "./views/cursor.ts";
-export type { ByteRange, FileInfo, IndexOptions } from "./views/file-tasks.ts";
-export type { Follower, FollowOptions } from "./views/follower.ts";
-export { KeyIndex, type KeyIndexOptions, type KeyRecord, type KeyStore, type LineKey } from "./views/key-index.ts";
-export { LineFile } from "./views/line-file.ts";
-export { LineRange } from "./views/line-range.ts";
-export { Lines } from "./views/lines.ts";
-export type { Mode, Result } from "./views/mode.ts";
-export { type Input, open } from "./views/open.ts";
-export type { SyncLineFile, SyncLineRange } from "./views/sync-line-file.ts";
-export type { SyncLines } from "./views/sync-lines.ts";
-/** @internal */
-export { upToMatch } from "./views/up-to-match.ts";
-export type { LineCallback, LinesOf, View } from "./views/view.ts";

@@ -166,7 +166,7 @@ function seekEnd(file: DenoFile): void {
 }
 
 export const denoHost: Host = {
-  natives: {},
+  platform: {},
   open: async (path, mode, permissions) =>
     denoHandle(await Deno.open(path, { ...OPTIONS[mode], mode: permissions }), false),
   openSync: (path, mode) => denoHandle(Deno.openSync(path, OPTIONS[mode]), true),

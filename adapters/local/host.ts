@@ -1,7 +1,7 @@
 // What Node, Deno and Bun share. Each supplies a Host on its own API; paths, rotation, pipes and
 // safe rewriting are then written once.
 
-import type { ByteSource, Input, MaybePromise, Natives, SourceStat } from "../../src/adapter-api.ts";
+import type { ByteSource, Input, MaybePromise, Platform, SourceStat } from "../../src/adapter-api.ts";
 
 export interface HostStat extends SourceStat {
   kind: "file" | "folder" | "stream";
@@ -35,7 +35,7 @@ export type Outlet = Pick<Handle, "write" | "close">;
 export type OpenMode = "read" | "append" | "extend" | "create";
 
 export interface Host {
-  natives: Natives;
+  platform: Platform;
   open(path: string, mode: OpenMode, permissions?: number): Promise<Handle>;
   openSync(path: string, mode: OpenMode): Handle;
   /** Opens `path`, if it is a FIFO, as a stream that can be ended while it waits. */

@@ -167,7 +167,7 @@ export function nodeTarget(input: string | URL | FileHandle | number | Readable 
 /** `wrap` lets Bun put its own reads in. */
 export function nodeHost(wrap: (handle: Handle, path: string) => Handle = (handle) => handle): Host {
   return {
-    natives: { decodeUtf8, isUtf8 },
+    platform: { decodeUtf8, isUtf8 },
     async open(path, mode, permissions) {
       const file = await fs.promises.open(path, FLAGS[mode], permissions);
       return wrap(fileHandle(file), path);

@@ -92,12 +92,12 @@ function borrowed(handle: Handle): Handle {
 }
 
 export async function openLocal(host: Host, target: Target, given: FileOptions): Promise<LineFile> {
-  const natives = { ...host.natives, codecs: [asyncZstd], threads: parallelScan(threadHost) };
-  if ("input" in target) return openWith(target.input, target.name ? named(given, target.name) : given, natives);
+  const platform = { ...host.platform, codecs: [asyncZstd], threads: parallelScan(threadHost) };
+  if ("input" in target) return openWith(target.input, target.name ? named(given, target.name) : given, platform);
   if ("handle" in target) {
     const options = named(given, target.name);
     const file = { host, handle: borrowed(target.handle), name: options.name, sync: false };
-    return openWith(inputFor(file, options), options, natives);
+    return openWith(inputFor(file, options), options, platform);
   }
   const path = pathOf(target.path);
   const options = named(given, path);
@@ -111,19 +111,19 @@ export async function openLocal(host: Host, target: Target, given: FileOptions):
   let handle: Handle;
   try {
     const fifo = await host.openFifo?.(path);
-    if (fifo) return openWith(fifo, options, natives);
+    if (fifo) return openWith(fifo, options, platform);
     handle = await host.open(path, options.writable ? "append" : "read");
   } catch (cause) {
     const error = sourceError(cause, name);
     if (!options.wait || error.code !== "NOT_FOUND") throw error;
-    return openWith(awaitedSource(location, name), options, natives);
+    return openWith(awaitedSource(location, name), options, platform);
   }
-  return openWith(inputFor({ host, handle, name, path: absolute, sync: false }, options, location), options, natives);
+  return openWith(inputFor({ host, handle, name, path: absolute, sync: false }, options, location), options, platform);
 }
 
 export function openLocalSync(host: Host, target: Target, given: FileOptions): SyncLineFile {
-  const natives = { ...host.natives, codecs: [syncZstd], threads: parallelScan(threadHost) };
-  if ("input" in target) return openSyncWith(target.input, given, natives);
+  const platform = { ...host.platform, codecs: [syncZstd], threads: parallelScan(threadHost) };
+  if ("input" in target) return openSyncWith(target.input, given, platform);
   const options = named(given, "handle" in target ? target.name : pathOf(target.path));
   let handle: Handle;
   try {
@@ -135,5 +135,5 @@ export function openLocalSync(host: Host, target: Target, given: FileOptions): S
     throw sourceError(error, options.name);
   }
   const path = "path" in target ? absolutePath(pathOf(target.path)) : undefined;
-  return openSyncWith(inputFor({ host, handle, name: options.name, path, sync: true }, options), options, natives);
+  return openSyncWith(inputFor({ host, handle, name: options.name, path, sync: true }, options), options, platform);
 }

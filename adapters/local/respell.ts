@@ -13,10 +13,11 @@ export interface Form {
   terminators: readonly string[];
 }
 
-export function terminatorsOf({ options, newline, encoding }: Settings, eol: string | undefined): readonly string[] {
+export function terminatorsOf({ options, newline }: Settings, eol: string | undefined): readonly string[] {
   if (eol === undefined) return [];
   if (options.delimiter !== undefined || newline === "lf") return [eol];
   if (newline === "auto") return eol === "\r" ? [eol] : ["\r\n", "\n"];
+  const encoding = options.encoding && encodingFor(options.encoding);
   return NEWLINES[newline].filter((text) => !encoding || encoding.encode(text));
 }
 

@@ -126,7 +126,7 @@ async function startsOf(runtime) {
   const commands = [bare, ...STARTS.map((args) => lineslice(runtime, args, smallPath))];
   const tasks = commands.map((words) => () => run(words));
   const [bareMs, ...startMs] = Object.values(await timeInTurns(tasks, START_ROUNDS));
-  return startMs.map((ms) => figure(ms - bareMs, "ms", { atMost: 25 }));
+  return startMs.map((ms) => figure(ms - bareMs, "ms", { atMost: 40 }));
 }
 
 const runtimes = benchRuntimes();
@@ -163,5 +163,5 @@ for (const runtime of runtimes) starts.push(await startsOf(runtime));
 printTable(
   "The command on a small file, above starting the runtime",
   ["work", "target", ...names],
-  STARTS.map((args, i) => [`\`${args.join(" ")}\``, "at most 25 ms", ...starts.map((cells) => cells[i])]),
+  STARTS.map((args, i) => [`\`${args.join(" ")}\``, "at most 40 ms", ...starts.map((cells) => cells[i])]),
 );

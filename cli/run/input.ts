@@ -1,7 +1,6 @@
 // Opening what an operand names: a path, a URL or standard input, with its saved index.
 
 import { COMMAND_CODECS, INDEX_SUFFIX, isWithheld, urlSource } from "../../adapters/command.ts";
-import { open as openUrl } from "../../adapters/http.ts";
 import { type FileOptions, type LineFile, open } from "../../adapters/node.ts";
 import { statOf } from "../arguments/operands.ts";
 import type { Reading } from "../job.ts";
@@ -17,7 +16,7 @@ export function isUrl(operand: string): boolean {
 
 async function openOperand(operand: string, { headers }: Reading, options: FileOptions): Promise<LineFile> {
   if (operand === "-") return open(standardInput(), { ...options, name: "standard input" });
-  if (isUrl(operand)) return openUrl(operand, { ...options, headers, changes: "append" });
+  if (isUrl(operand)) return (await import("./url.ts")).openUrl(operand, { ...options, headers, changes: "append" });
   if (operand.startsWith("file://")) return open(new URL(operand), options);
   // A file that is waited for is to be followed, which takes its name.
   return open((options.wait ? undefined : blockingSource(operand)) ?? operand, options);

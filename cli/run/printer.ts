@@ -1,5 +1,5 @@
 import { Buffer } from "node:buffer";
-import { chunksOfSet, type Entry, LineRange, type Lines } from "../../src/mod.ts";
+import { type Entry, LineRange, type Lines } from "../../src/mod.ts";
 import type { Job, Search } from "../job.ts";
 import { matchPainter, paintFile, paintMatch, paintNumber, wantsColour } from "../output/colour.ts";
 import { printable } from "../output/messages.ts";
@@ -76,9 +76,15 @@ export class Printer {
       return isRaw || !(isChanged || ends.convert || showsFiles) ? selection.chunks(options) : undefined;
     const isMerge = this.#job.set === "merge";
     const hasPlainEnds = newline === "auto" && delimiter === undefined;
-    if (!source.files || isChanged || !hasPlainEnds || (isMerge && isRaw) || (showsFiles && this.#job.content.records))
+    if (
+      !source.chunksOf ||
+      isChanged ||
+      !hasPlainEnds ||
+      (isMerge && isRaw) ||
+      (showsFiles && this.#job.content.records)
+    )
       return undefined;
-    return chunksOfSet(selection, {
+    return source.chunksOf(selection, {
       ...options,
       prefixOf: showsFiles ? (name) => `${this.#fileName(name)}:` : undefined,
     });

@@ -19,8 +19,6 @@ async function sinkFor({ printing, inputs }: Job): Promise<Sink> {
 
 type Span = [first: Date, last: Date | undefined];
 
-const seldom = () => import("../seldom.ts");
-
 async function explainNoMatch({ content: { search } }: Job, output: Output): Promise<void> {
   // An inverted search that gives nothing has matched every line.
   const hint = search?.invert || search?.maxCount === 0 ? undefined : search?.hint?.();
@@ -31,8 +29,8 @@ async function explainNoMatch({ content: { search } }: Job, output: Output): Pro
 
 async function explainEmptyRange({ name }: Source, span: Span, { content }: Job, output: Output): Promise<void> {
   await output.flush();
-  const { emptyRange } = await seldom();
-  say(`${printable(name)}: ${await emptyRange(...span, content.stamps?.timeZone)}`);
+  const timeRange = await import("./time-range.ts");
+  say(`${printable(name)}: ${await timeRange.emptyRange(...span, content.stamps?.timeZone)}`);
 }
 
 /** Prints each input, or set of them, in turn. */
@@ -60,7 +58,7 @@ async function printEach(job: Job, refused: string[], reader: Reader, printer: P
   }
 
   const asSet = async (operands: string[]): Promise<void> =>
-    (await seldom()).readSet(operands, { job, reader, signal: output.signal }, printSet);
+    (await import("./set.ts")).readSet(operands, { job, reader, signal: output.signal }, printSet);
   if (job.set === "concat" || job.set === "merge") return asSet(inputs);
   for (const operand of inputs.filter((operand) => !refused.includes(operand)))
     await (job.set && isFolder(operand) ? asSet([operand]) : reader.read(operand, printFile));
@@ -68,7 +66,8 @@ async function printEach(job: Job, refused: string[], reader: Reader, printer: P
 
 /** Gives the exit code. */
 export async function runJob(job: Job): Promise<number> {
-  if (job.content.time || job.content.records || job.set === "merge") await (await seldom()).checkTimes(job.content);
+  if (job.content.time || job.content.records || job.set === "merge")
+    await (await import("./time-range.ts")).checkTimes(job.content);
   const refused = job.inputs.filter(isOutput);
   // Inputs that are read in turn can do without one of their number, as under `cat * > all`.
   if (refused.length > 0 && (job.follow || job.joined || job.set === "concat" || job.set === "merge"))
@@ -80,8 +79,9 @@ export async function runJob(job: Job): Promise<number> {
   const reader = new Reader(job, output);
   const printer = new Printer(job, output);
   try {
-    if (job.follow || job.checkpoint !== undefined) await (await seldom()).followAll(job, reader, printer, output);
-    else if (job.joined) await (await seldom()).printJoined(job, reader, printer, output.signal);
+    if (job.follow || job.checkpoint !== undefined)
+      await (await import("./follow.ts")).followAll(job, reader, printer, output);
+    else if (job.joined) await (await import("./joined.ts")).printJoined(job, reader, printer, output.signal);
     else {
       await printEach(job, refused, reader, printer, output);
       if (!printer.hasSelected && !reader.failed) await explainNoMatch(job, output);

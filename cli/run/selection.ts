@@ -1,4 +1,4 @@
-import type { FileInfo } from "../../src/mod.ts";
+import type { chunksOfSet, FileInfo } from "../../src/mod.ts";
 import { type DuringOptions, type Lines, type SearchOptions, upToMatch, withoutAnsi } from "../../src/mod.ts";
 import type { Content, Cut, Job, Search } from "../job.ts";
 
@@ -53,6 +53,8 @@ export interface Source {
   info: FileInfo | undefined;
   /** Of a set, the names of its files. It has no `info`, as each has its own. */
   files?: readonly string[];
+  /** Of a set, the way to its bytes. Only a run that reads a set loads that. */
+  chunksOf?: typeof chunksOfSet;
   /** The index of the line at which `--max-count` was reached. What follows is context, even if it matches. */
   lastMatch?: number;
 }

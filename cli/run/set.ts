@@ -4,7 +4,7 @@ import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { COMMAND_CODECS } from "../../adapters/command.ts";
 import { filesAt, noFilesAt, openOperands, type SetOperand } from "../../adapters/command-sets.ts";
-import { type FileOptions, type LineSet, open, type SetOptions } from "../../adapters/node.ts";
+import { chunksOfSet, type FileOptions, type LineSet, open, type SetOptions } from "../../adapters/node.ts";
 import { statOf } from "../arguments/operands.ts";
 import type { Job } from "../job.ts";
 import { feedbackError, isOutput } from "./feedback.ts";
@@ -79,5 +79,7 @@ export function readSet(
 ): Promise<void> {
   const open = (options: FileOptions): Promise<LineSet> =>
     openSet(operands, job, options, (error) => reader.fail(error));
-  return reader.using(open, signal, (set) => use(set, { name: operands.join(" "), info: undefined, files: set.files }));
+  return reader.using(open, signal, (set) =>
+    use(set, { name: operands.join(" "), info: undefined, files: set.files, chunksOf: chunksOfSet }),
+  );
 }

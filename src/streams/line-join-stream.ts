@@ -1,5 +1,6 @@
-import { makeIterable } from "../flow/iterable-stream.ts";
-import { checkLine, encodeText, type JoinOptions, joinSettings } from "../format/line-encoder.ts";
+import { makeIterable } from "../core/flow/iterable-stream.ts";
+import { checkLine, encodeText } from "../core/format/line-encoder.ts";
+import { type JoinOptions, joinSettings } from "../features/formats/join-options.ts";
 
 /**
  * Turns lines, or pages of lines, into bytes, ending each line with `eol`.

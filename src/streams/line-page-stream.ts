@@ -1,8 +1,9 @@
-import { wholeNumber } from "../arguments.ts";
-import { makeIterable } from "../flow/iterable-stream.ts";
-import { Pager } from "../format/pager.ts";
-import { kernel } from "../scan/kernel.ts";
-import { type SplitOptions, splitTransformer, type TextChunk } from "./split-transformer.ts";
+import { wholeNumber } from "../core/arguments.ts";
+import { kernel } from "../core/bytes/kernel.ts";
+import { makeIterable } from "../core/flow/iterable-stream.ts";
+import { Pager } from "../core/format/pager.ts";
+import { type SplitOptions, splitTransformer, type TextChunk } from "../core/format/split-transformer.ts";
+import { STREAM_PLATFORM } from "./stream-features.ts";
 
 /**
  * Splits bytes or strings into arrays of lines. A stream pays for each chunk, so this is many times
@@ -23,6 +24,7 @@ export class LinePageStream extends TransformStream<TextChunk, string[]> {
     super(
       splitTransformer<string[]>(
         options,
+        STREAM_PLATFORM,
         (strings, controller) => {
           for (const page of strings ? pager.push(strings.texts, strings, (i) => i) : pager.flush())
             controller.enqueue(page);

@@ -1,7 +1,7 @@
-import { makeIterable } from "../flow/iterable-stream.ts";
-import { checkLine } from "../format/line-encoder.ts";
-import { itemsFrom, type RangeItem } from "../select/parse-ranges.ts";
-import { type SelectOptions, Selector } from "../select/selector.ts";
+import { makeIterable } from "../core/flow/iterable-stream.ts";
+import { checkLine } from "../core/format/line-encoder.ts";
+import { itemsFrom, type RangeItem } from "../features/select/parse-ranges.ts";
+import { type SelectOptions, Selector } from "../features/select/selector.ts";
 
 /**
  * Applies the range language to a stream of lines. It holds only the lines it must, and cancels its

@@ -1,5 +1,5 @@
-import { arrayIndex } from "../arguments.ts";
-import { makeIterable } from "../flow/iterable-stream.ts";
+import { arrayIndex } from "../core/arguments.ts";
+import { makeIterable } from "../core/flow/iterable-stream.ts";
 
 /**
  * `Array.prototype.slice` over a stream of lines. It cancels its source once it has all it needs, and

@@ -1,5 +1,6 @@
-import { makeIterable } from "../flow/iterable-stream.ts";
-import { type SplitOptions, splitTransformer, type TextChunk } from "./split-transformer.ts";
+import { makeIterable } from "../core/flow/iterable-stream.ts";
+import { type SplitOptions, splitTransformer, type TextChunk } from "../core/format/split-transformer.ts";
+import { STREAM_PLATFORM } from "./stream-features.ts";
 
 /**
  * Splits bytes or strings into one string for each line. It stands in for `TextLineStream`, and needs
@@ -17,7 +18,7 @@ export class LineSplitStream extends TransformStream<TextChunk, string> {
   /** Takes the same line options as `open`. */
   constructor(options: SplitOptions = {}) {
     super(
-      splitTransformer<string>(options, (strings, controller) => {
+      splitTransformer<string>(options, STREAM_PLATFORM, (strings, controller) => {
         for (const line of strings?.texts ?? []) controller.enqueue(line);
       }),
     );

@@ -47,7 +47,7 @@ test("the TypeScript blocks pass a strict type check", () => {
 describe("the check itself", () => {
   test("finds blocks in pages and in JSDoc, and passes over those marked ignore", () => {
     expect(blocks.map(({ place }) => place.split(":")[0])).toEqual(
-      expect.arrayContaining(["docs/api.md", "src/views/line-file.ts"]),
+      expect.arrayContaining(["docs/api.md", "src/core/views/line-file.ts"]),
     );
     expect(blocksIn("```sh\na\n```\n\n```ts ignore\nb\n```\n\n```js\nc\n```\n")).toEqual([
       { language: "js", code: "c\n", line: 9 },

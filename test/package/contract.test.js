@@ -29,14 +29,20 @@ test("package.json and deno.json agree", () => {
   expect(npm.dependencies).toBeUndefined();
 });
 
+/** The source files of a folder whose code, less its comments, matches. */
+const offenders = (folder, pattern) =>
+  readdirSync(join(root, folder), { recursive: true })
+    .filter((name) => name.endsWith(".ts"))
+    .filter((name) => pattern.test(readFileSync(join(root, folder, name), "utf8").replace(/^\s*(\/?\*|\/\/).*/gm, "")));
+
 test("the core knows no runtime", () => {
-  const offenders = (folder, pattern) =>
-    readdirSync(join(root, folder), { recursive: true })
-      .filter((name) => name.endsWith(".ts"))
-      .filter((name) =>
-        pattern.test(readFileSync(join(root, folder, name), "utf8").replace(/^\s*(\/?\*|\/\/).*/gm, "")),
-      );
   expect(offenders("src", /"node:|\b(Deno|Bun|process|Buffer)\.[a-z]/)).toEqual([]);
+});
+
+// Rollup (4.71) does not see the calls of a function taken that way, and drops the code for arguments that only they pass.
+test("no module of ours is destructured as it is imported on demand", () => {
+  const destructured = /\} = await import\("\.|import\("\.[^"]*"\)\.then\(\(\{/;
+  expect(["src", "adapters", "cli", "viewer"].flatMap((folder) => offenders(folder, destructured))).toEqual([]);
 });
 
 test("every public symbol is documented", () => passes("deno", "doc", "--lint", ...Object.values(jsr.exports)));

@@ -19,7 +19,9 @@ function check(files) {
 
 test("imports that point down pass", () => {
   const tree = {
-    "src/views/a.ts": 'import { b } from "../scan/b.ts";',
+    "src/core/views/a.ts": 'import { b } from "../bytes/b.ts";',
+    "src/core/features.ts": 'import type { Search } from "../features/search/mod.ts";',
+    "src/features/search/mod.ts": 'import { a } from "../../core/views/a.ts";',
     "adapters/node.ts": 'import { c } from "../src/adapter-api.ts"; export * from "../src/mod.ts";',
     "cli/main.ts": 'import { open } from "../adapters/node.ts";',
   };
@@ -28,26 +30,28 @@ test("imports that point down pass", () => {
 
 test("each kind of wrong import fails the check", () => {
   const tree = {
-    "src/scan/up.ts": 'import type { Lines } from "../views/lines.ts";',
-    "src/flow/later.ts": 'const later = () => import("../time/during.ts");',
-    "src/time/a.ts": 'import { b } from "./b.ts";',
-    "src/time/b.ts": 'import type { A } from "./a.ts";',
-    "src/views/view.ts": 'import { Lines } from "./lines.ts";',
-    "src/views/lines.ts": 'import { View } from "./view.ts";',
+    "src/core/bytes/up.ts": 'import type { Lines } from "../views/lines.ts";',
+    "src/core/flow/later.ts": 'const later = () => import("../../features/time/during.ts");',
+    "src/core/features.ts": 'import { search } from "../features/search/mod.ts";',
+    "src/features/time/a.ts": 'import { b } from "./b.ts";',
+    "src/features/time/b.ts": 'import type { A } from "./a.ts";',
+    "src/core/views/view.ts": 'import { Lines } from "./lines.ts";',
+    "src/core/views/lines.ts": 'import { View } from "./view.ts";',
     "src/new/thing.ts": "",
-    "adapters/deep.ts": 'import { hash } from "../src/scan/bytes.ts";',
+    "adapters/deep.ts": 'import { hash } from "../src/core/bytes/bytes.ts";',
     "viewer/peek.ts": 'import { x } from "../adapters/local/open.ts";',
   };
   expect(check(tree)).toEqual({
     status: 1,
     faults: [
-      "a cycle: src/time/a.ts -> src/time/b.ts -> src/time/a.ts",
-      "a cycle: src/views/lines.ts -> src/views/view.ts -> src/views/lines.ts",
-      "adapters/deep.ts: src/scan/bytes.ts should come through src/adapter-api.ts",
-      "src/flow/later.ts: src/time/during.ts points up the layers",
+      "a cycle: src/features/time/a.ts -> src/features/time/b.ts -> src/features/time/a.ts",
+      "a cycle: src/core/views/lines.ts -> src/core/views/view.ts -> src/core/views/lines.ts",
+      "adapters/deep.ts: src/core/bytes/bytes.ts should come through src/adapter-api.ts",
+      "src/core/flow/later.ts: src/features/time/during.ts is a feature, which the core may not import",
+      "src/core/features.ts: src/features/search/mod.ts is imported for more than its types",
       "src/new/thing.ts: is in no layer; give it one in scripts/layers.js",
-      "src/scan/up.ts: src/views/lines.ts points up the layers",
+      "src/core/bytes/up.ts: src/core/views/lines.ts points up the layers",
       "viewer/peek.ts: adapters/local/open.ts is not an entry point",
-    ],
+    ].sort(),
   });
 });

@@ -1,13 +1,13 @@
 // A program carries what it imports.
 import { readFileSync } from "node:fs";
-import { basename, join } from "node:path";
+import { join } from "node:path";
 import { expect, test } from "vitest";
 import { root } from "../../scripts/tools.js";
-import { ZSTD_WASM } from "../../src/unpack/zstd/zstd-wasm.ts";
+import { ZSTD_WASM } from "../../src/features/archive/zstd/zstd-wasm.ts";
 import { esbuild } from "../support/bundle.js";
-import { programWith, WEIGHTS, weightOf } from "../support/weight.js";
+import { chunksWith, programWith, WEIGHTS, weightOf } from "../support/weight.js";
 
-test.each(WEIGHTS)("%s from %s weighs under %d KB, minified and gzipped", async (name, entry, most) => {
+test.each(WEIGHTS)("%s from %s first loads under %d KB, minified and gzipped", async (name, entry, most) => {
   expect(await weightOf(name, entry)).toBeLessThan(most);
 });
 
@@ -38,24 +38,37 @@ test.each([
   expect(Object.keys(PARTS).filter((part) => code.includes(PARTS[part]))).toEqual(expected);
 });
 
-test("a bundler that splits leaves the RegExp parser out of what a page first loads", async () => {
-  const stdin = { contents: 'export { open } from "lineslice/browser";', resolveDir: root };
-  const options = { stdin, bundle: true, splitting: true, format: "esm", outdir: "out", write: false };
-  const { outputFiles } = await esbuild.build(options);
-  const withParser = outputFiles.filter(({ text }) => text.includes(PARTS.search)).map(({ path }) => basename(path));
-  expect(withParser).toHaveLength(1);
-  const importers = (how) => outputFiles.filter(({ text }) => text.includes(`${how}"./${withParser[0]}"`)).length;
-  expect([importers("import("), importers("from "), importers("import ")]).toEqual([1, 0, 0]);
+/** By feature, text that only its code has. */
+const FEATURES = {
+  search: "class LineMatcher",
+  parser: PARTS.search,
+  time: "class TimeFilter",
+  follow: "class RotationChain",
+  archive: "INFLATE_WASM",
+  "saved indexes": "importIndex(snapshot, settings, source",
+};
+
+test.each([
+  ["lineslice", []],
+  ["lineslice/browser", []],
+  ["lineslice/r2", ["search", "time", "follow", "archive", "saved indexes"]],
+])("`open` from %s first loads the features %j", async (entry, expected) => {
+  const { code, first } = await chunksWith("open", entry);
+  const featuresIn = (chunks) => {
+    const text = chunks.map((chunk) => code.get(chunk).replace(/var (\w+) = class\b/g, "class $1")).join("");
+    return Object.keys(FEATURES).filter((name) => text.includes(FEATURES[name]));
+  };
+  expect(featuresIn([...code.keys()])).toEqual(Object.keys(FEATURES));
+  expect(featuresIn(first)).toEqual(expected);
 });
 
 test("a helper thread loads the scan loop, the matcher and the kernel, even unbundled", async () => {
   const options = { entryPoints: ["adapters/local/lineslice-thread.ts"], absWorkingDir: root, platform: "node" };
   const { metafile } = await esbuild.build({ ...options, bundle: true, write: false, metafile: true });
   const loaded = Object.keys(metafile.inputs);
-  expect(loaded).toContain("src/blocks/scan-loop.ts");
-  expect(loaded.filter((path) => /^src.(unpack|sequence|time|follow|views|sets)|locator|regexpp/.test(path))).toEqual(
-    [],
-  );
+  expect(loaded).toContain("src/core/blocks/scan-loop.ts");
+  const others = /^src.(core.(sequence|views)|features.(archive|time|follow|sets))|locator|regexpp/;
+  expect(loaded.filter((path) => others.test(path))).toEqual([]);
 });
 
 test("bundling every entry gives no warning", async () => {

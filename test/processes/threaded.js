@@ -8,7 +8,7 @@ const [entry, scan, path, helper] = process.argv.slice(2);
 const report = { started: 0, helped: 0 };
 const pause = new Int32Array(new SharedArrayBuffer(4));
 
-// As in src/threads/shared-results.ts.
+// As in src/features/threads/shared-results.ts.
 const [DUE, STATES, SLOTS, READY, MOST_AHEAD] = [1, 2, 14, 2, 12];
 let shared;
 

@@ -3,10 +3,10 @@ import { createHash } from "node:crypto";
 import { constants, gunzipSync, gzipSync, inflateRawSync } from "node:zlib";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { settingsFrom } from "../../src/options.ts";
-import { INPUT, OUTPUT } from "../../src/unpack/deflate/layout.ts";
-import { GzipDecoder } from "../../src/unpack/gzip.ts";
-import { plainInflater, wasmInflater } from "../../src/unpack/inflater.ts";
+import { settingsFrom } from "../../src/core/options.ts";
+import { INPUT, OUTPUT } from "../../src/features/archive/deflate/layout.ts";
+import { GzipDecoder } from "../../src/features/archive/gzip.ts";
+import { plainInflater, wasmInflater } from "../../src/features/archive/inflater.ts";
 
 const runs = { seed: 1951, numRuns: Number(process.env.LINESLICE_FUZZ_RUNS ?? 400) };
 const settings = settingsFrom({ onWarning() {} }, "input");

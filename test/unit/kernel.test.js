@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { makePrefilter } from "../../src/scan/prefilter.ts";
-import { createSimdKernel } from "../../src/scan/simd.ts";
-import { swarKernel } from "../../src/scan/swar.ts";
+import { createSimdKernel } from "../../src/core/bytes/simd.ts";
+import { swarKernel } from "../../src/core/bytes/swar.ts";
+import { makePrefilter } from "../../src/features/search/make-prefilter.ts";
 
 const simd = createSimdKernel();
 const check = (property) => fc.assert(property, { seed: 7, numRuns: 300 });

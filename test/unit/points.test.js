@@ -1,7 +1,8 @@
 import { randomBytes } from "node:crypto";
 import { expect, test } from "vitest";
-import { LONGEST_STATE } from "../../src/unpack/gzip.ts";
-import { Points, SPAN_SIZE } from "../../src/unpack/points.ts";
+import { SPAN_SIZE } from "../../src/core/codec.ts";
+import { LONGEST_STATE } from "../../src/features/archive/gzip.ts";
+import { Points } from "../../src/features/archive/points.ts";
 
 test("points stay under 32 MB and evenly spread, though their windows cannot be packed", () => {
   const points = new Points();

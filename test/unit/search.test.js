@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { open, openSync } from "../../dist/node.js";
-import { encodingFor } from "../../src/encoding/labels.ts";
-import { parseShape } from "../../src/search/parse.ts";
-import { planFor } from "../../src/search/plan.ts";
+import { encodingFor } from "../../src/features/formats/labels.ts";
+import { parseShape } from "../../src/features/search/parse.ts";
+import { planFor } from "../../src/features/search/plan.ts";
 
 const RUNS = Number(process.env.LINESLICE_SEARCH_RUNS ?? 60);
 

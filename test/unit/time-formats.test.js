@@ -3,9 +3,9 @@ import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { open } from "../../dist/index.js";
 import { formatTable, TIME_PAGE } from "../../scripts/time-formats.js";
-import { knownFormats } from "../../src/time/formats.ts";
-import { HINTS } from "../../src/time/hints.ts";
-import { SAMPLES } from "../../src/time/samples.ts";
+import { knownFormats } from "../../src/features/time/formats.ts";
+import { HINTS } from "../../src/features/time/hints.ts";
+import { SAMPLES } from "../../src/features/time/samples.ts";
 
 const lastModified = Date.parse("2024-03-15T23:00:00Z");
 

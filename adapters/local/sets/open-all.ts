@@ -49,7 +49,7 @@ class LocalFiles {
     this.#local = {
       open: (path) => options.openSource?.(path) ?? openFile(path),
       threads: threadHost,
-      natives: host.natives,
+      platform: host.platform,
     };
   }
 

@@ -1,0 +1,259 @@
+// Views: the public classes. They check arguments and choose a driver; the work is in `../sequence`.
+
+import { arrayIndex, callable, wholeNumber } from "../arguments.ts";
+import type {
+  BetweenOptions,
+  CleanOptions,
+  DuringOptions,
+  Methods,
+  RangeItem,
+  RecordOptions,
+  SearchOptions,
+  SelectOptions,
+  TimeBound,
+} from "../features.ts";
+import { isPromise, type Task } from "../flow/flow.ts";
+import type { FileState } from "../locate/file-state.ts";
+import type { Entry } from "../sequence/batch.ts";
+import { Entries, Filtered, Mapped } from "../sequence/callbacks.ts";
+import { Numbered, stepped } from "../sequence/positions.ts";
+import { firstWhere, lastWhere, toArray, valueAt } from "../sequence/results.ts";
+import { MISS, Reversed, type Sequence } from "../sequence/sequence.ts";
+import { Snapshots } from "../sequence/snapshots.ts";
+import type { Lines } from "./lines.ts";
+import type { Mode, Result } from "./mode.ts";
+import type { SyncLines } from "./sync-lines.ts";
+
+/** `Lines<T>` after `open`, and `SyncLines<T>` after `openSync`. */
+export type LinesOf<M extends Mode, T> = M extends "sync" ? SyncLines<T> : Lines<T>;
+
+/** A function of a value and its index in the view. After `open` it may be async. */
+export type LineCallback<T, R = unknown> = (value: T, index: number) => R;
+
+/** An index can cost a count of the file, so only a function that names it gets it. JSON.parse's second is a reviver. */
+function takesIndex(fn: LineCallback<never>): boolean {
+  return callable("a callback", fn).length > 1 && (fn as unknown) !== JSON.parse;
+}
+
+/** What `Lines` and `SyncLines` share: a lazy, immutable, reusable sequence. */
+export abstract class View<T, M extends Mode> {
+  /** @internal */
+  readonly sequence: Sequence<T>;
+  /** @internal */
+  readonly fileState: FileState;
+
+  /** @internal */
+  constructor(sequence: Sequence<T>, fileState: FileState) {
+    this.sequence = sequence;
+    this.fileState = fileState;
+  }
+
+  /** @internal */
+  protected get methods(): Methods {
+    return this.fileState.settings.features.methods;
+  }
+
+  /** @internal */
+  protected abstract derive<U>(sequence: Sequence<U>): LinesOf<M, U>;
+  /** @internal */
+  protected abstract run<R>(task: Task<R>): Result<M, R>;
+  /** @internal */
+  protected abstract ready<R>(value: R): Result<M, R>;
+
+  /** The values from `start` up to `end`, exactly as `Array.prototype.slice` takes them. */
+  slice(start?: number, end?: number): LinesOf<M, T> {
+    return this.derive(this.sequence.slice(arrayIndex("start", start, 0), arrayIndex("end", end, Infinity)));
+  }
+
+  /** The first `n` values. */
+  head(n = 10): ReturnType<this["slice"]> {
+    return this.slice(0, wholeNumber("n", n, 0)) as ReturnType<this["slice"]>;
+  }
+
+  /** The last `n` values. */
+  tail(n = 10): ReturnType<this["slice"]> {
+    return (wholeNumber("n", n, 0) === 0 ? this.slice(0, 0) : this.slice(-n)) as ReturnType<this["slice"]>;
+  }
+
+  /** Page `index`, counted from 0, of `size` values each. Page -1 is the last `size` values, -2 those before. */
+  page(index: number, size = 1000): ReturnType<this["slice"]> {
+    const start = wholeNumber("index", index) * Math.min(wholeNumber("size", size, 1), Number.MAX_SAFE_INTEGER);
+    return this.slice(start, index === -1 ? Infinity : start + size) as ReturnType<this["slice"]>;
+  }
+
+  /** The values from last to first. A file is read from its end; a stream has to be held whole. */
+  reverse(): LinesOf<M, T> {
+    return this.derive(new Reversed(this.sequence));
+  }
+
+  /** Every `n`th value, from the first. */
+  step(n: number): LinesOf<M, T> {
+    return this.derive(stepped(this.sequence, wholeNumber("n", n, 1)));
+  }
+
+  /** What `fn` makes of each value. It keeps random access, and an error from `fn` says which line. */
+  map<U>(fn: LineCallback<T, U>): LinesOf<M, Awaited<U>> {
+    if (takesIndex(fn))
+      return this.derive(new Mapped(new Numbered(this.sequence), ([value, index]) => fn(value, index)));
+    return this.derive(new Mapped(this.sequence, fn as (value: T) => U));
+  }
+
+  /** The values that the type guard accepts. */
+  filter<U extends T>(test: (value: T, index: number) => value is U): LinesOf<M, U>;
+  /** The values that `test` accepts. */
+  filter(test: LineCallback<T>): LinesOf<M, T>;
+  filter(test: LineCallback<T>): LinesOf<M, T> {
+    if (!takesIndex(test)) return this.derive(new Filtered(this.sequence, test as (value: T) => unknown));
+    const kept = new Filtered(new Numbered(this.sequence), ([value, index]) => test(value, index));
+    return this.derive(new Mapped(kept, ([value]) => value) as Sequence<T>);
+  }
+
+  /** Each value with its line's index and byte offset in the file, and on request its exact bytes. */
+  entries(options: { bytes?: boolean } = {}): LinesOf<M, Entry<T>> {
+    return this.derive(new Entries(this.sequence, !!options.bytes));
+  }
+
+  /** The lines without comments, blanks, padding or control characters, as chosen. */
+  clean(this: View<string, M>, options: CleanOptions): LinesOf<M, string> {
+    return this.derive(this.methods.clean(this.sequence, options));
+  }
+
+  /** The lines that the range language names, such as `"10..20,-1"`: 1-based, inclusive, in the order written. */
+  select(this: View<string, M>, spec: string | readonly RangeItem[], options: SelectOptions = {}): LinesOf<M, string> {
+    return this.derive(this.methods.select(this.sequence, spec, options));
+  }
+
+  /** The lines that hold a string or match a RegExp. */
+  search(this: View<string, M>, pattern: string | RegExp, options: SearchOptions = {}): LinesOf<M, string> {
+    return this.derive(this.methods.search(this.sequence, pattern, options));
+  }
+
+  /** The lines that begin with text from `from` to `to`, both included. Either may be `undefined`. */
+  between(this: View<string, M>, from: string | undefined, to?: string, options?: BetweenOptions): LinesOf<M, string>;
+  /** The lines whose key, or leading number, lies from `from` to `to`, both included. */
+  between(
+    this: View<string, M>,
+    from: number | undefined,
+    to?: number,
+    options?: BetweenOptions<string | number | undefined>,
+  ): LinesOf<M, string>;
+  between(
+    this: View<string, M>,
+    from: string | number | undefined,
+    to?: string | number,
+    options: BetweenOptions<unknown> = {},
+  ): LinesOf<M, string> {
+    return this.derive(this.methods.between(this.sequence, this.fileState, [from, to], options));
+  }
+
+  /** The log records from `since` up to, but without, `until`. A line with no stamp goes with the record above. */
+  during(
+    this: View<string, M>,
+    since: TimeBound | undefined,
+    until?: TimeBound,
+    options: DuringOptions = {},
+  ): LinesOf<M, string> {
+    return this.derive(this.methods.during(this.sequence, this.fileState, [since, until], options));
+  }
+
+  /** Each record as one value: a stamped line and those that follow it, such as a stack trace, joined by `\n`. */
+  records(this: View<string, M>, options: RecordOptions = {}): LinesOf<M, string> {
+    return this.derive(this.methods.records(this.sequence, this.fileState, options));
+  }
+
+  /** All the values. */
+  toArray(): Result<M, T[]> {
+    return this.run(toArray(this.sequence));
+  }
+
+  /** How many values there are. Lines of a file are counted without being decoded. */
+  count(): Result<M, number> {
+    return this.run(this.sequence.count(new Snapshots()));
+  }
+
+  /** The value at `index`, counted from the end when negative, or `undefined`. */
+  at(index: number): Result<M, T | undefined> {
+    const position = arrayIndex("index", index, 0);
+    const value = this.fileState.lifetime.ended ? MISS : this.sequence.peek(position);
+    return value === MISS ? this.run(valueAt(this.sequence, position)) : this.ready<T | undefined>(value);
+  }
+
+  /** `n` values, or all if there are fewer, drawn uniformly without replacement. `random` stands in for `Math.random`. */
+  sample(n: number, options: { random?: () => number } = {}): Result<M, T[]> {
+    const [count, random] = [wholeNumber("n", n, 0), callable("random", options.random ?? Math.random)];
+    return this.run(sample(this.fileState, this.sequence, count, random));
+  }
+
+  /** Calls `fn` for each value in turn, waiting for any promise it returns. */
+  forEach(fn: LineCallback<T>): Result<M, void> {
+    callable("a callback", fn);
+    const never = (): boolean => false;
+    return this.#first(
+      (value, index) => {
+        const result = fn(value, index);
+        return isPromise(result) && Promise.resolve(result).then(never);
+      },
+      () => {},
+    );
+  }
+
+  /** The first value that `test` accepts, or `undefined`. */
+  find(test: LineCallback<T>): Result<M, T | undefined> {
+    return this.#first(test, (found) => found?.value);
+  }
+
+  /** The index of the first value that `test` accepts, or -1. */
+  findIndex(test: LineCallback<T>): Result<M, number> {
+    return this.#first(test, (found) => found?.position ?? -1);
+  }
+
+  /** The last value that `test` accepts, or `undefined`. It reads from the end. */
+  findLast(test: LineCallback<T>): Result<M, T | undefined> {
+    return this.run(then(lastWhere(this.sequence, test, false, takesIndex(test)), (found) => found?.value));
+  }
+
+  /** The index of the last value that `test` accepts, or -1. It reads from the end. */
+  findLastIndex(test: LineCallback<T>): Result<M, number> {
+    return this.run(then(lastWhere(this.sequence, test, true, takesIndex(test)), (found) => found?.position ?? -1));
+  }
+
+  /** Whether `test` accepts any value. */
+  some(test: LineCallback<T>): Result<M, boolean> {
+    return this.#first(test, (found) => found !== undefined);
+  }
+
+  /** Whether `test` accepts every value. */
+  every(test: LineCallback<T>): Result<M, boolean> {
+    return this.#first(test, (found) => found === undefined, false);
+  }
+
+  /** Whether any value equals `wanted`. */
+  includes(wanted: T): Result<M, boolean> {
+    return this.some((value) => value === wanted || Object.is(value, wanted));
+  }
+
+  /** The index of the first value that equals `wanted`, or -1. */
+  indexOf(wanted: T): Result<M, number> {
+    return this.#first(
+      (value) => value === wanted,
+      (found) => found?.position ?? -1,
+    );
+  }
+
+  #first<R>(test: LineCallback<T>, result: (found?: { value: T; position: number }) => R, wanted = true): Result<M, R> {
+    return this.run(
+      then(
+        firstWhere(this.sequence.batches(new Snapshots(), { direct: true }), callable("a callback", test), wanted),
+        result,
+      ),
+    );
+  }
+}
+
+function* then<A, B>(task: Task<A>, next: (value: A) => B): Task<B> {
+  return next(yield* task);
+}
+
+function* sample<T>({ settings }: FileState, sequence: Sequence<T>, n: number, random: () => number): Task<T[]> {
+  return yield* (yield* settings.features.select.load()).sample(sequence, n, random);
+}

@@ -1,0 +1,3 @@
+// Adding lines to a file, in its own format.
+
+export { appendLines } from "./append.ts";

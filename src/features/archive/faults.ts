@@ -1,0 +1,24 @@
+// What every codec says of an archive that is not whole.
+
+import type { Compression } from "../../core/codec.ts";
+import type { Reporter } from "../../core/line-slice-error.ts";
+
+export function cutOff(name: Compression, reporter: Reporter): Error {
+  return reporter.error(
+    "ENCODING",
+    `its ${name} data is cut off before the end; wait if it is being written, or get a complete copy`,
+  );
+}
+
+export function damaged(name: Compression, reporter: Reporter, how: string): Error {
+  return reporter.error("ENCODING", `its ${name} data is damaged (${how}); get an intact copy`);
+}
+
+export function warnOfJunk(name: Compression, reporter: Reporter, offset: number): void {
+  reporter.warn(
+    "ENCODING",
+    `what follows its ${name} data, from byte ${offset} on, is no part of it and is ignored`,
+    offset,
+    "junk",
+  );
+}

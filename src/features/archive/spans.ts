@@ -1,0 +1,52 @@
+import { SPAN_SIZE } from "../../core/codec.ts";
+
+/** A mebibyte of unpacked text, or less at the end. */
+export interface Span {
+  buffer: Uint8Array;
+  length: number;
+  /** How many reads are looking at it. */
+  users: number;
+}
+
+/** How many are kept when nothing asks for more. */
+export const USUAL_SPANS = 3;
+
+/** The spans unpacked most recently, by number. Their buffers are used again, as new ones would cost a fifth of the time. */
+export class SpanCache {
+  capacity: number = USUAL_SPANS;
+  readonly #spans = new Map<number, Span>();
+  readonly #free: Uint8Array[] = [];
+
+  get(number: number): Span | undefined {
+    return this.#spans.get(number);
+  }
+
+  /** One that is not in the cache yet. */
+  blank(size: number): Span {
+    return { buffer: this.#free.pop() ?? new Uint8Array(Math.min(size, SPAN_SIZE)), length: 0, users: 0 };
+  }
+
+  put(number: number, span: Span): void {
+    this.#spans.delete(number);
+    this.#spans.set(number, span);
+    this.trim(this.capacity);
+  }
+
+  /** Drops the oldest, down to `count`. */
+  trim(count: number): void {
+    for (const [number, span] of this.#spans) {
+      if (this.#spans.size <= count) break;
+      this.drop(number);
+      if (span.users === 0) this.recycle(span);
+    }
+    if (count <= USUAL_SPANS) this.#free.length = Math.min(this.#free.length, USUAL_SPANS);
+  }
+
+  drop(number: number): void {
+    this.#spans.delete(number);
+  }
+
+  recycle({ buffer }: Span): void {
+    if (buffer.length === SPAN_SIZE) this.#free.push(buffer);
+  }
+}

@@ -1,0 +1,21 @@
+// The features as asynchronous entries have them. A bundler makes a chunk of each `import()`.
+
+import type { Features } from "../core/features.ts";
+import { archiveOnDemand } from "./archive/on-demand.ts";
+import { formatsOnDemand } from "./formats/on-demand.ts";
+import { onDemand, onDemandWithWasm } from "./loadable.ts";
+import { featuresFrom } from "./methods.ts";
+
+export const FEATURES_ON_DEMAND: Features = /* @__PURE__ */ (() =>
+  featuresFrom({
+    append: onDemand("appending", () => import("./append/mod.ts")),
+    archive: archiveOnDemand,
+    follow: onDemand("following", () => import("./follow/mod.ts")),
+    formats: formatsOnDemand,
+    forwardOnly: onDemand("streams", () => import("./forward-only/mod.ts")),
+    rangeBytes: onDemand("reading bytes", () => import("./range-bytes/mod.ts")),
+    savedIndex: onDemand("saved indexes", () => import("./saved-index/mod.ts")),
+    search: onDemandWithWasm("searching", () => import("./search/mod.ts")),
+    select: onDemand("selecting", () => import("./select/mod.ts")),
+    time: onDemand("time stamps", () => import("./time/mod.ts")),
+  }))();

@@ -1,0 +1,99 @@
+// The order of a set's files. Modification times are not used, as copying resets them.
+
+import { each, type Task } from "../../core/flow/flow.ts";
+import { LineSliceError } from "../../core/line-slice-error.ts";
+import type { Settings } from "../../core/options.ts";
+import { Snapshots } from "../../core/sequence/snapshots.ts";
+import type { Search } from "../search/search-job.ts";
+import { timeSettings } from "../time/options.ts";
+import type { Member, Opener } from "./member.ts";
+import { inSeries } from "./names.ts";
+import type { SmallFiles } from "./small-files.ts";
+import { Stamps } from "./stamps.ts";
+import { textOnly } from "./text-files.ts";
+
+/** Files with no stamp stay behind the one before them in their series, and series with none come last. */
+function* byFirstStamps(allSeries: Member[][], opener: Opener, isWanted: (member: Member) => boolean): Task<Member[]> {
+  const stamps = new Stamps(opener, new Snapshots(), timeSettings({}));
+  function* firstOf(member: Member): Task<number | undefined> {
+    try {
+      const first = member.isStream ? undefined : yield* stamps.first(member);
+      return first && stamps.time.zone.instantOf(first);
+    } catch (error) {
+      if (!(error instanceof LineSliceError)) throw error;
+      return undefined;
+    }
+  }
+  function* firstIn(members: Member[]): Task<number> {
+    for (const member of members) {
+      const first = yield* firstOf(member);
+      if (first !== undefined) return first;
+    }
+    return Number.MAX_VALUE;
+  }
+  const keyed: { member: Member; key: number }[] = [];
+  for (const series of allSeries) {
+    let key: number | undefined;
+    for (const [i, member] of series.entries()) {
+      if (!isWanted(member)) continue;
+      const own = key === Number.MAX_VALUE ? undefined : yield* firstOf(member);
+      const first = own ?? key ?? (yield* firstIn([...series.slice(0, i).reverse(), ...series.slice(i + 1)]));
+      key = Math.max(key ?? first, first);
+      keyed.push({ member, key });
+    }
+  }
+  return keyed.sort((a, b) => a.key - b.key).map(({ member }) => member);
+}
+
+/** What is to be done with a listing. */
+export interface Sorting {
+  skipsBinary: boolean;
+  /**
+   * By the names and then the stamps; by the names alone, where opening every file would cost too much; only within
+   * each series; or not at all.
+   */
+  order: "oldest" | "names" | "series" | "given";
+}
+
+/** The one search that a set is opened for. */
+export interface Screen {
+  search: Search;
+  smallFiles: SmallFiles;
+}
+
+/** For each file that proves to be plain text, whether it has a match. */
+function* screened(members: Member[], { search, smallFiles }: Screen): Task<Map<Member, boolean>> {
+  const hasMatch = new Map<Member, boolean>();
+  yield* each(smallFiles.search(members, search, "any"), ({ member, result }) => {
+    if (result) hasMatch.set(member, result.matches > 0);
+  });
+  return hasMatch;
+}
+
+/**
+ * The set's files in order. Searching a small file costs less than reading its stamps, so with a `screen` that comes
+ * first, and the files that have no match are `ruledOut`.
+ */
+export function* arranged(
+  listed: Member[],
+  { skipsBinary, order }: Sorting,
+  opener: Opener,
+  settings: Settings,
+  screen?: Screen,
+): Task<{ members: Member[]; ruledOut: Member[] }> {
+  if (order === "given" && !skipsBinary) return { members: listed, ruledOut: [] };
+  const named = inSeries(listed, order !== "series");
+  // One series needs no stamps, and a read of it may stop early.
+  const hasMatch = screen && named.length > 1 ? yield* screened(listed, screen) : new Map<Member, boolean>();
+  const isWanted = (member: Member): boolean => hasMatch.get(member) !== false;
+  const allSeries: Member[][] = [];
+  for (const series of named)
+    allSeries.push(skipsBinary ? yield* textOnly(series, opener, settings, hasMatch) : series);
+  const kept = new Set(allSeries.flat());
+  const ruledOut = [...kept].filter((member) => !isWanted(member));
+  const wantedSeries = allSeries.filter((series) => series.some(isWanted));
+  if (order === "oldest" && wantedSeries.length > 1)
+    return { members: yield* byFirstStamps(wantedSeries, opener, isWanted), ruledOut };
+  const inOrder = order === "given" ? listed.filter((member) => kept.has(member)) : [...kept];
+  return { members: inOrder.filter(isWanted), ruledOut };
+}

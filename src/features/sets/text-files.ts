@@ -1,0 +1,64 @@
+// Which of a folder's files are left out of its set: those that are not text, and archives that are being written.
+
+import { NO_BYTES } from "../../core/bytes/bytes.ts";
+import { type Task, until } from "../../core/flow/flow.ts";
+import { isText } from "../../core/format/is-text.ts";
+import { LineSliceError } from "../../core/line-slice-error.ts";
+import { Locator } from "../../core/locate/locator.ts";
+import type { Settings } from "../../core/options.ts";
+import { Snapshots } from "../../core/sequence/snapshots.ts";
+import type { Member, Opener } from "./member.ts";
+import { isPacked, unpacked } from "./names.ts";
+
+/** The first of a file's text, or why that cannot be read. A stream's is not looked at. */
+export function* headOf(member: Member, opener: Opener): Task<string | LineSliceError> {
+  if (member.isStream) return "";
+  try {
+    const { lines, snapshots } = yield* opener.visit(member, new Snapshots());
+    const opened = yield* snapshots.open(lines.fileState);
+    const head =
+      opened instanceof Locator
+        ? opened.snapshot.head
+        : yield* until(lines.readBlocks(snapshots), ({ bytes }) => bytes.slice());
+    return opened.snapshot.format.encoding.decode(head ?? NO_BYTES);
+  } catch (error) {
+    if (error instanceof LineSliceError) return error;
+    throw error;
+  }
+}
+
+/** What says that a file is not text, if anything does. A damaged one counts as text, so that its error comes when its lines are due. */
+function* whyNotText(member: Member, opener: Opener, { options }: Settings): Task<string | undefined> {
+  const head = yield* headOf(member, opener);
+  if (typeof head !== "string") return head.code === "UNSUPPORTED" ? head.message.replace(/; [^;]*$/, "") : undefined;
+  return options.delimiter !== undefined || isText(head) ? undefined : `${member.name}: is not text`;
+}
+
+/** While a rotated file is being packed it is there twice, and the archive may not be readable yet. */
+function* whyACopy(archive: Member, next: Member | undefined, opener: Opener): Task<string | undefined> {
+  if (!isPacked(archive) || next?.name !== unpacked(archive.name)) return undefined;
+  const [copy, original] = [yield* headOf(archive, opener), yield* headOf(next, opener)];
+  const isAlike =
+    typeof original === "string" && original !== "" && (typeof copy !== "string" || original.startsWith(copy));
+  return isAlike ? `${archive.name}: begins as ${next.name} does` : undefined;
+}
+
+/** One series, without those. Files that are not text are looked for only if its newest is one. */
+export function* textOnly(
+  series: Member[],
+  opener: Opener,
+  settings: Settings,
+  knownText: { has(member: Member): boolean },
+): Task<Member[]> {
+  const newest = series.findLast(({ stat }) => stat?.size !== 0);
+  const isSuspect =
+    newest !== undefined && !knownText.has(newest) && (yield* whyNotText(newest, opener, settings)) !== undefined;
+  const kept: Member[] = [];
+  for (const [i, member] of series.entries()) {
+    const notText = isSuspect ? yield* whyNotText(member, opener, settings) : undefined;
+    const reason = notText ?? (yield* whyACopy(member, series[i + 1], opener));
+    if (reason === undefined) kept.push(member);
+    else settings.onWarning(new LineSliceError("UNSUPPORTED", `${reason}, so it is left out of the set`));
+  }
+  return kept;
+}

@@ -1,0 +1,12 @@
+// Time ranges and records. A file detects its stamp's format (`formats.ts`) and position (`positions.ts`) from a sample
+// (`sampling.ts`, `detect-stamp.ts`), which also settles its years (`profile.ts`). The bounds are read against that
+// (`bounds.ts`), and `time-filter.ts` then sorts the lines, by their bytes where it can.
+
+export { during } from "./during.ts";
+export type { DuringOptions } from "./during-options.ts";
+export { type TimeOptions, timeSettings } from "./options.ts";
+export type { TimeBound } from "./parse-bound.ts";
+export type { RecordOptions } from "./record-options.ts";
+export { records } from "./records.ts";
+export { timeSpansOf } from "./spans.ts";
+export { type FileTimes, timesOf } from "./times.ts";

@@ -1,0 +1,160 @@
+// Taking the sample that a profile is made from: at both ends of a file that can seek, and else at the start.
+
+import { type Flow, outlasts, Pause, type Task, until } from "../../core/flow/flow.ts";
+import { decodeRun } from "../../core/format/line-strings.ts";
+import { Locator } from "../../core/locate/locator.ts";
+import { runsForward } from "../../core/locate/runs.ts";
+import type { Seekable } from "../../core/locate/snapshot.ts";
+import type { Settings } from "../../core/options.ts";
+import { type Batch, bareText } from "../../core/sequence/batch.ts";
+import type { TimeSettings } from "./options.ts";
+import { type Excerpt, Profile, type Sample } from "./profile.ts";
+
+/** The bytes sampled at each end; and how far back the last record is looked for, behind a long stack trace. */
+const EXCERPT_SIZE = 2 ** 16;
+const LONGEST_EXCERPT = 2 ** 24;
+
+/** Counting New Years, and finding a day over 12, take excerpts from the middle too. */
+const MIDDLE_EXCERPTS = 14;
+
+/** Of a stream, this many lines are sampled; or where its end matters, up to this many characters. */
+const STREAM_LINES = 1000;
+const STREAM_CHARACTERS = 2 ** 24;
+
+/** A stream that has been silent this long is judged on what it has sent. */
+const QUIET_MS = 150;
+
+const profiles = new WeakMap<Seekable, Map<string, Profile | undefined>>();
+
+/** Settings under which no line is at fault. Faults are for the read proper to report. */
+export function lenient(settings: Settings): Settings {
+  return { ...settings, invalid: "replace", longLines: "truncate", maxLineBytes: 2 ** 20, warn() {} };
+}
+
+/** The lines that start from `from` up to `to`. */
+function* excerpt(locator: Locator, from: number, to: number): Task<Excerpt> {
+  const { format, blocks } = locator.snapshot;
+  const { size } = blocks;
+  const settings = lenient(locator.settings);
+  const offset = yield* locator.lineStart(from, size);
+  const lines: string[] = [];
+  yield* until(runsForward(locator.readBlocks(offset, size), format, settings), (run) => {
+    for (const line of decodeRun(run, format, settings).bare) lines.push(line);
+    // The line that straddles the end is left out, as it would cost another read.
+    return (to < size && run.offset + run.bytes.length > to - EXCERPT_SIZE / 2) || undefined;
+  });
+  return { offset, lines };
+}
+
+function* sampleOf(locator: Locator, tailSize: number, middles: number): Task<Sample> {
+  const { stat, blocks } = locator.snapshot;
+  const { size } = blocks;
+  const sample = (excerpts: Excerpt[]): Sample => ({ excerpts, hasEnd: true, modified: stat.modified });
+  if (size <= EXCERPT_SIZE * (middles + 1) + tailSize) return sample([yield* excerpt(locator, 0, size)]);
+  const excerpts = [yield* excerpt(locator, 0, EXCERPT_SIZE)];
+  const tailStart = size - tailSize;
+  for (let i = 1; i <= middles; i++) {
+    const from = Math.floor((tailStart * i) / (middles + 1) / EXCERPT_SIZE) * EXCERPT_SIZE;
+    excerpts.push(yield* excerpt(locator, from + 1, from + EXCERPT_SIZE));
+  }
+  return sample([...excerpts, yield* excerpt(locator, tailStart, size)]);
+}
+
+function* profileAfresh(locator: Locator, time: TimeSettings): Task<Profile> {
+  // Its own locator, as it is not the read that counts from an end that may be cut off.
+  const size = yield* new Locator(locator.snapshot, locator.settings, locator.onBytes).end();
+  let middles = 0;
+  for (let tailSize = EXCERPT_SIZE / 2; ; ) {
+    const sample = yield* sampleOf(locator, tailSize, middles);
+    const profile = new Profile(sample, time, locator.settings);
+    if (sample.excerpts.length === 1) return profile;
+    const tail = (sample.excerpts.at(-1) as Excerpt).lines;
+    const lacksLast = profile.first && !profile.readerAt(size).stamps(tail).some(Boolean);
+    if (middles === 0 && (profile.lacking || !profile.first)) middles = MIDDLE_EXCERPTS;
+    else if (lacksLast && tailSize < LONGEST_EXCERPT) tailSize *= 8;
+    else return profile;
+  }
+}
+
+/** A profile from the first lines alone, if they leave nothing open. Getting to an archive's end would take a pass. */
+function* profileByHead(locator: Locator, time: TimeSettings): Task<Profile | undefined> {
+  const { blocks, stat } = locator.snapshot;
+  yield* blocks.exact(0, 1);
+  if (blocks.size < Infinity) return undefined;
+  const excerpts = [yield* excerpt(locator, 0, 2 * EXCERPT_SIZE)];
+  const profile = new Profile({ excerpts, hasEnd: false, modified: stat.modified }, time, locator.settings);
+  return profile.first && !profile.lacking ? profile : undefined;
+}
+
+/** The profile of a whole file. It is kept for as long as the file stays the same. */
+export function* profileOf(locator: Locator, time: TimeSettings, needsEnd: boolean): Task<Profile> {
+  const known = profiles.get(locator.snapshot) ?? new Map<string, Profile | undefined>();
+  profiles.set(locator.snapshot, known);
+  const key = JSON.stringify([time.options, time.latest]);
+  if (!needsEnd && locator.snapshot.blocks.size === Infinity) {
+    const headKey = `head ${key}`;
+    const early = known.get(headKey) ?? (yield* profileByHead(locator, time));
+    known.set(headKey, early);
+    if (early) return early;
+  }
+  const profile = known.get(key) ?? (yield* profileAfresh(locator, time));
+  known.set(key, profile);
+  return profile;
+}
+
+/** The first batches of a flow, held back until they have been judged. */
+export class Preview {
+  readonly held: Batch<string>[] = [];
+  /** Why no more was taken. */
+  stop: "enough" | "quiet" | "end" = "enough";
+  readonly #flow: Flow<Batch<string>>;
+  #failure: { error: unknown } | undefined;
+  #lines = 0;
+  #characters = 0;
+
+  constructor(flow: Flow<Batch<string>>) {
+    this.#flow = flow;
+  }
+
+  get lines(): string[] {
+    return this.held.flatMap(bareText);
+  }
+
+  /** Takes the first batch, a sample's worth, or all there is within bounds. */
+  *take(amount: "first" | "sample" | "all"): Task<void> {
+    const mostLines = { first: 1, sample: STREAM_LINES, all: Infinity }[amount];
+    while (this.stop === "enough" && this.#lines < mostLines && this.#characters < STREAM_CHARACTERS) {
+      let step: IteratorResult<Batch<string> | Pause, void>;
+      try {
+        step = this.#flow.next();
+      } catch (error) {
+        // The lines before it come first.
+        this.#failure = { error };
+        step = { done: true, value: undefined };
+      }
+      if (step.done) this.stop = "end";
+      else if (step.value instanceof Pause) yield* this.#waitOut(step.value);
+      else {
+        this.held.push(step.value);
+        this.#lines += step.value.values.length;
+        for (const value of step.value.values) this.#characters += value.length;
+      }
+    }
+  }
+
+  /** All the flow's batches, from the first. */
+  *all(): Flow<Batch<string>> {
+    for (let batch = this.held.shift(); batch; batch = this.held.shift()) yield batch;
+    if (this.#failure) throw this.#failure.error;
+    yield* this.#flow;
+  }
+
+  close(): void {
+    this.#flow.return();
+  }
+
+  *#waitOut(pause: Pause): Task<void> {
+    if (this.#lines === 0) return yield pause;
+    if (yield* outlasts(pause, QUIET_MS)) this.stop = "quiet";
+  }
+}

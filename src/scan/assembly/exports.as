@@ -1,8 +1,0 @@
-// The SIMD kernel, in AssemblyScript. `npm run kernel` compiles it into simd-wasm.ts.
-//
-// Every function scans the bytes from the address `at` up to `end`. Loads and stores may run up to 128 bytes past an
-// end, so the caller keeps that much slack. The memory's first 2 KiB are the kernel's own.
-
-export { likeness } from "./likeness";
-export { count, nth, reverseLines, textPositions, toUtf16, unitPositions } from "./lines";
-export { scan } from "./scan";
