@@ -43,10 +43,8 @@ const LISTING_SHARE = 10;
 
 function* isText(members: Member[], { files, listing }: Followed, settings: Settings): Task<boolean> {
   if (listing.kind !== "folder") return true;
-  return (
-    (yield* arranged(members.slice(-1), { order: "given", skipsBinary: true }, files.opener, settings)).members.length >
-    0
-  );
+  const kept = yield* arranged(members.slice(-1), { order: "given", skipsBinary: true }, files.opener, settings);
+  return kept.members.length > 0;
 }
 
 /** Looks at the files now. With `places` it resumes, and otherwise it goes to line `start` of them all. */
