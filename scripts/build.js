@@ -11,7 +11,7 @@ function isFresh() {
   const sources = ["src", "adapters", "cli", "viewer", "examples/viewer"].flatMap((folder) =>
     readdirSync(join(root, folder), { recursive: true }).map((name) => join(folder, name)),
   );
-  return [...sources, "package.json", "deno.json"].every((path) => statSync(join(root, path)).mtimeMs < built);
+  return [...sources, "package.json", "jsr.json"].every((path) => statSync(join(root, path)).mtimeMs < built);
 }
 
 if (!quick || !isFresh()) {
@@ -20,8 +20,8 @@ if (!quick || !isFresh()) {
   process.chdir(root);
   const { buildLibrary, buildTypes } = await import("./build-library.js");
   const { buildCommand, ON_DEMAND } = await import("./build-command.js");
-  // deno.json says where each entry's source is.
-  const entries = Object.entries(read("deno.json").exports).map(([name, path]) => [name.slice(2) || "index", path]);
+  // jsr.json says where each entry's source is.
+  const entries = Object.entries(read("jsr.json").exports).map(([name, path]) => [name.slice(2) || "index", path]);
   rmSync("dist", { recursive: true, force: true });
   await buildLibrary({ ...Object.fromEntries(entries.filter(([name]) => name !== "viewer")), ...ON_DEMAND });
   if (!quick) await buildTypes(Object.fromEntries(entries));

@@ -48,4 +48,4 @@ jobs:
       - uses: actions/checkout@v4
       - uses: denoland/setup-deno@v2
       - run: npm ci --ignore-scripts
-      - run: deno publish
+      - run: deno task publish

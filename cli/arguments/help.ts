@@ -1,4 +1,4 @@
-import manifest from "../../deno.json" with { type: "json" };
+import manifest from "../../jsr.json" with { type: "json" };
 import { TIME_HELP } from "./time.ts";
 
 export const VERSION: string = `lineslice ${manifest.version}\n`;

@@ -31,7 +31,7 @@ test("the TypeScript blocks pass a strict type check", () => {
     const globals = runtimeFor(code) === "node-24" ? "" : "declare const Deno: any, Bun: any;";
     writeFileSync(join(typed, `${place.replace(/\W/g, "-")}.ts`), `${code}\nexport {};${globals}`);
   }
-  const { exports } = JSON.parse(readFileSync(join(root, "deno.json"), "utf8"));
+  const { exports } = JSON.parse(readFileSync(join(root, "jsr.json"), "utf8"));
   const paths = Object.entries(exports).map(([entry, path]) => [`lineslice${entry.slice(1)}`, [join(root, path)]]);
   const compilerOptions = {
     paths: Object.fromEntries(paths),

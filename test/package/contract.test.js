@@ -5,7 +5,8 @@ import { expect, test } from "vitest";
 import { root, toolPath } from "../../scripts/tools.js";
 import { publicApi } from "./api.js";
 
-const [npm, jsr] = ["package.json", "deno.json"].map((name) => JSON.parse(readFileSync(join(root, name), "utf8")));
+const read = (name) => JSON.parse(readFileSync(join(root, name), "utf8"));
+const [npm, jsr, deno] = ["package.json", "jsr.json", "deno.json"].map(read);
 
 function passes(command, ...args) {
   const { status, stdout, stderr } = spawnSync(toolPath(command), args, { cwd: root, encoding: "utf8" });
@@ -18,15 +19,19 @@ test("the public API is as its snapshot has it", async () => {
   await expect(publicApi()).toMatchFileSnapshot("api.snapshot.txt");
 });
 
-test("package.json and deno.json agree", () => {
-  expect([jsr.version, jsr.license]).toEqual([npm.version, npm.license]);
+test("package.json, jsr.json and deno.json agree", () => {
+  expect([jsr.name, jsr.version, jsr.license]).toEqual([`@${npm.name}/${npm.name}`, npm.version, npm.license]);
   expect(
     Object.fromEntries(Object.keys(jsr.exports).map((name) => [name, `./dist/${name.slice(2) || "index"}.js`])),
   ).toEqual({ ...npm.exports, "./package.json": undefined });
   expect(Object.values(jsr.exports).filter((path) => !existsSync(join(root, path)))).toEqual([]);
   const parser = "@eslint-community/regexpp";
-  expect(jsr.imports[parser]).toBe(`npm:${parser}@${npm.devDependencies[parser]}`);
+  expect(deno.imports[parser]).toBe(`npm:${parser}@${npm.devDependencies[parser]}`);
   expect(npm.dependencies).toBeUndefined();
+});
+
+test("deno.json says nothing of what is published", () => {
+  expect(["name", "version", "exports", "publish"].filter((key) => key in deno)).toEqual([]);
 });
 
 /** The source files of a folder whose code, less its comments, matches. */

@@ -154,17 +154,20 @@ test("publint and are-the-types-wrong find nothing", () => {
   run(folder, toolPath("attw"), "--profile", "esm-only", "--no-definitely-typed", tarball);
 });
 
-test("`deno publish --dry-run` passes as it is, with every entry and the scripts that they start", () => {
+test("a dry run of publishing to JSR passes, with every entry, the scripts that they start and the npm import", () => {
   const env = { ...process.env, NO_COLOR: "1" };
-  const { status, stderr } = spawnSync(toolPath("deno"), ["publish", "--dry-run"], {
+  const { status, stderr } = spawnSync(toolPath("deno"), ["task", "publish", "--dry-run", "--log-level=debug"], {
     cwd: source,
     env,
     encoding: "utf8",
+    maxBuffer: 2 ** 28,
   });
   expect(status, stderr).toBe(0);
-  const { exports } = JSON.parse(readFileSync(join(source, "deno.json"), "utf8"));
+  const { exports } = JSON.parse(readFileSync(join(source, "jsr.json"), "utf8"));
   const needed = [...Object.values(exports), "./adapters/local/lineslice-thread.ts", "./viewer/worker.js"];
   expect(needed.filter((path) => !stderr.includes(`/source${path.slice(1)} (`))).toEqual([]);
+  // JSR has no import map, so Deno rewrites the name as it publishes. Only its debugging log tells of that.
+  expect(stderr).toMatch(/Unfurled specifier: .* -> npm:@eslint-community\/regexpp@/);
 });
 
 /** Serves a folder's files as any static host would, and gives its origin. */
