@@ -178,7 +178,7 @@ export const selecting = {
     ok(source.bytes < 250_000, `read ${source.bytes} bytes`);
   },
 
-  "search agrees with testing each line, with context, inverted and backward": ({ lib }) =>
+  "search agrees with testing each line, with context, inverted, counted and backward": ({ lib }) =>
     property(
       400,
       {
@@ -210,7 +210,13 @@ export const selecting = {
         chunkSize,
         options: fc
           .record(
-            { invert: fc.boolean(), ignoreCase: fc.boolean(), before: fc.nat(3), after: fc.nat(3) },
+            {
+              invert: fc.boolean(),
+              ignoreCase: fc.boolean(),
+              before: fc.nat(3),
+              after: fc.nat(3),
+              maxCount: fc.nat(3),
+            },
             { requiredKeys: [] },
           )
           .chain((all) => fc.constantFrom(all, {})),
@@ -224,21 +230,28 @@ export const selecting = {
               ? fold(line).includes(fold(pattern))
               : new RegExp(pattern.source).test(fold(line))) !== !!options.invert,
         );
-        const expected = [...lines.keys()].filter((i) =>
-          hits.slice(Math.max(0, i - (options.after ?? 0)), i + (options.before ?? 0) + 1).includes(true),
-        );
+        const { before = 0, after = 0, maxCount } = options;
+        const matches = [...lines.keys()].filter((i) => hits[i]).slice(0, maxCount);
         const bytes = encode(text, format.encoding);
-        const all = await (await lib.open(bytes, format)).entries().toArray();
+        const expected = (await (await lib.open(bytes, format)).entries().toArray())
+          .filter(({ index }) => matches.some((match) => index >= match - before && index <= match + after))
+          .map((entry) => (before + after > 0 ? { ...entry, isContext: !matches.includes(entry.index) } : entry));
         for (const input of inputs(bytes, format.chunkSize)) {
           const view = async () => (await lib.open(input(), format)).search(pattern, options).entries();
-          equal(
-            await (await view()).toArray(),
-            expected.map((i) => all[i]),
-          );
-          equal(await (await view()).reverse().toArray(), expected.map((i) => all[i]).reverse(), "backward");
+          equal(await (await view()).toArray(), expected);
+          equal(await (await view()).reverse().toArray(), expected.toReversed(), "backward");
+          equal(await (await view()).count(), expected.length, "counted");
         }
       },
     ),
+
+  async "search counts its matches across a set, and tells context in each file"({ lib }) {
+    const set = await lib.openAll([utf8("x1\na\nb\n"), utf8("c\nx2\nx3\nx4\n")]);
+    equal(await set.search("x", { maxCount: 2 }).toArray(), ["x1", "x2"]);
+    const found = await set.search("x", { maxCount: 2, before: 1, after: 1 }).entries().toArray();
+    equal(found.map(({ value, isContext }) => (isContext ? "-" : ":") + value).join(" "), ":x1 -a -c :x2 -x3");
+    await fails(() => set.search("x", { maxCount: -1 }), RangeError, /maxCount/);
+  },
 
   async "search by word, in any script"({ lib }) {
     const file = await lib.open(utf8("un café noir\ncafés\n_café\ncafé\nid-id2\nжid\n"));

@@ -19,6 +19,8 @@ export interface DecodedRun {
   bytes?: Uint8Array;
   /** In their place, each string's own, once the strings have been parted from their run. */
   lineBytes?: Uint8Array[];
+  /** After a search with context, the offsets of the lines that are there for their own sake. */
+  matchOffsets?: Set<number>;
   /** For followed lines: hears that the consumer has been given all up to this offset. */
   onGiven?(offset: number): void;
 }
@@ -43,6 +45,8 @@ export interface Entry<T> {
   file?: string;
   /** Its exact bytes, terminator included, when asked for. */
   bytes?: Uint8Array;
+  /** After a search with `before` or `after`, whether the line is there only as context. */
+  isContext?: boolean;
 }
 
 const samePosition = (i: number): number => i;
@@ -160,6 +164,7 @@ export function* entriesOf<T>(batch: Batch<T>, withBytes: boolean): Task<Batch<E
   const values = batch.values.map((value, i) => {
     const entry: Entry<T> = { value, index: base + lineOf(batch, i), offset: startOf(batch, i) };
     if (decodedRun.isMember) entry.file = decodedRun.name;
+    if (decodedRun.matchOffsets) entry.isContext = !decodedRun.matchOffsets.has(entry.offset);
     if (withBytes) entry.bytes = bytesOfLine(batch, i);
     return entry;
   });

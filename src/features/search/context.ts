@@ -1,4 +1,4 @@
-import { type Batch, cutBatch, lean, pick } from "../../core/sequence/batch.ts";
+import { type Batch, cutBatch, lean, pick, startOf } from "../../core/sequence/batch.ts";
 
 /** Adds the lines around each match, as batches go by. Lines that are no part of any context may be left out of them. */
 export function context(before: number, after: number): (batch: Batch<string>, matches: number[]) => Batch<string>[] {
@@ -28,4 +28,10 @@ export function context(before: number, after: number): (batch: Batch<string>, m
     held = lastHeld(before);
     return [...output, ...pick(batch, kept)];
   };
+}
+
+/** The batch with a note of the positions that match, by which its entries tell them from context. It needs places. */
+export function withMatchesNoted(batch: Batch<string>, matches: number[]): Batch<string> {
+  const matchOffsets = new Set(matches.map((i) => startOf(batch, i)));
+  return { ...batch, decodedRun: { ...batch.decodedRun, matchOffsets } };
 }

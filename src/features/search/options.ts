@@ -20,6 +20,8 @@ export interface SearchOptions extends MatchOptions {
   before?: number;
   /** Lines of context after each match, as `grep -A`. */
   after?: number;
+  /** Stops after so many matching lines and the context after the last, as `grep -m`. */
+  maxCount?: number;
 }
 
 /** A pattern with its options checked. It is plain data, so that it can go to another thread. */
@@ -38,16 +40,17 @@ function queryOf(pattern: string | RegExp, { ignoreCase, word, ansi }: MatchOpti
   };
 }
 
-export interface CheckedSearch extends Required<Pick<SearchOptions, "invert" | "before" | "after">> {
+export interface CheckedSearch extends Required<Pick<SearchOptions, "invert" | "before" | "after" | "maxCount">> {
   query: Query;
 }
 
 export function checkedSearch(pattern: string | RegExp, options: SearchOptions): CheckedSearch {
-  const { invert, before = 0, after = 0 } = options;
+  const { invert, before = 0, after = 0, maxCount = Infinity } = options;
   return {
     query: queryOf(pattern, options),
     invert: !!invert,
     before: wholeNumber("before", before, 0),
     after: wholeNumber("after", after, 0),
+    maxCount: wholeNumber("maxCount", maxCount, 0),
   };
 }

@@ -7,7 +7,8 @@ import type { ThreadedPlatform } from "../../core/sequence/parallel.ts";
 import { RangeSequence } from "../../core/sequence/range.ts";
 import { bufferedReverse, Derived, holding, type ReadOptions, type Sequence } from "../../core/sequence/sequence.ts";
 import type { Snapshots } from "../../core/sequence/snapshots.ts";
-import { context } from "./context.ts";
+import { context, withMatchesNoted } from "./context.ts";
+import { FirstMatches } from "./first-matches.ts";
 import { LineMatcher, matchesIn } from "./line-matcher.ts";
 import { type Findings, type Matched, matchedLines } from "./matched-lines.ts";
 import type { CheckedSearch } from "./options.ts";
@@ -40,19 +41,20 @@ export class Searched extends Derived<string, string> {
 
   *batches(snapshots: Snapshots, readOptions: ReadOptions): Flow<Batch<string>> {
     const { parent } = this;
-    const { before, after, invert } = this.#search;
+    const { before, after, invert, hasContext } = this.#search;
     // A stream is searched forward, so that only its matches are held.
     const isStream = parent instanceof RangeSequence && !!readOptions.reverse && !(yield* parent.seeks(snapshots));
     const reverse = !!readOptions.reverse && !isStream;
     const [lead, trail] = reverse ? [after, before] : [before, after];
-    const finish = lead + trail > 0 ? context(lead, trail) : pick;
+    const finish = hasContext ? context(lead, trail) : pick;
     const asked = { ...(lead > 0 ? holding(readOptions) : readOptions), reverse };
     const match = (lines: Sequence<string>, snapshots: Snapshots): Flow<Matched> =>
       lines instanceof RangeSequence ? this.#inBytes(snapshots, asked, lines) : this.#inText(snapshots, asked, lines);
     const matched = parent.eachFile?.(snapshots, reverse, match) ?? match(parent, snapshots);
-    const output = flatMap(matched, ([batch, matches]) =>
-      finish(batch, invert ? others(matches, batch.values.length) : matches),
-    );
+    const output = flatMap(matched, ([batch, matches]) => {
+      const selected = invert ? others(matches, batch.values.length) : matches;
+      return finish(hasContext && asked.places ? withMatchesNoted(batch, selected) : batch, selected);
+    });
     yield* reverse === !!readOptions.reverse ? output : bufferedReverse(output);
   }
 
@@ -106,5 +108,9 @@ export class Searched extends Derived<string, string> {
 
 export function searched(lines: Sequence<string> & Partial<SearchedByFile>, checked: CheckedSearch): Sequence<string> {
   const search = new Search(checked);
-  return lines.searchedByFile?.(search) ?? new Searched(lines, search);
+  const found = lines.searchedByFile?.(search) ?? new Searched(lines, search);
+  if (checked.maxCount === Infinity) return found;
+  return search.hasContext && checked.maxCount > 0
+    ? new FirstMatches(found, checked)
+    : found.slice(0, checked.maxCount);
 }
