@@ -1,4 +1,9 @@
 // Builds the library's entries into dist/, with the chunks that they share, and their types.
+import { execFile } from "node:child_process";
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { promisify } from "node:util";
 import { bundleInto } from "./bundling.js";
 
 /** Entries that nobody imports by name. They only say where chunks end. */
@@ -59,18 +64,25 @@ export function buildLibrary(entries) {
   );
 }
 
+/** Given sources, tsup checks all of them once for each folder of entries. Given declarations, it only joins them. */
 export async function buildTypes(entries) {
   const { build } = await import("tsup");
-  await build({
-    config: false,
-    entry: entries,
-    format: "esm",
-    silent: true,
-    dts: {
-      only: true,
-      compilerOptions: { stripInternal: true },
+  const folder = mkdtempSync(join(tmpdir(), "lineslice-types-"));
+  try {
+    // `npm run lint` is what checks the types.
+    const flags = ["--noEmit", "false", "--declaration", "--emitDeclarationOnly", "--stripInternal", "--noCheck"];
+    const tsc = "node_modules/typescript/bin/tsc";
+    await promisify(execFile)(process.execPath, [tsc, ...flags, "--rootDir", ".", "--outDir", folder]);
+    const declared = Object.entries(entries).map(([name, path]) => [name, join(folder, path.replace(/ts$/, "d.ts"))]);
+    await build({
+      config: false,
+      entry: Object.fromEntries(declared),
+      format: "esm",
+      silent: true,
       // `Symbol.dispose` is in no `lib` up to es2024. The source cannot say so, as JSR refuses such directives.
-      banner: '/// <reference lib="esnext.disposable" />',
-    },
-  });
+      dts: { only: true, banner: '/// <reference lib="esnext.disposable" />' },
+    });
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
 }
