@@ -1,8 +1,7 @@
 // The heavy development tools (runtimes, browsers, linters, peers) are dependencies of test/package.json, outside the
 // root package, so that installing lineslice from git stays light.
 import { execFileSync, spawnSync } from "node:child_process";
-import { createHash } from "node:crypto";
-import { accessSync, constants, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { accessSync, constants, existsSync, lstatSync, readdirSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { delimiter, join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -16,23 +15,38 @@ function npm(cwd, ...args) {
   execFileSync("npm", [...args, "--include=dev", "--no-audit", "--no-fund"], options);
 }
 
-/** Runs `npm ci` in `folder`, unless what is installed there came from its present lock file. */
+const packagesIn = (lockFile) => JSON.parse(readFileSync(lockFile, "utf8")).packages;
+
+/** Whether npm's record of what it has installed in `folder` has each locked package, at its version. */
+function hasLockedPackages(folder) {
+  const record = join(folder, "node_modules/.package-lock.json");
+  if (!existsSync(record)) return false;
+  const installed = packagesIn(record);
+  return Object.entries(packagesIn(join(folder, "package-lock.json"))).every(
+    // The optional ones are for other systems.
+    ([path, { version, optional }]) =>
+      path === "" || (path in installed ? installed[path].version === version : optional),
+  );
+}
+
+/** Runs `npm ci` in `folder`, unless it has what its lock file names. */
 export function installPackages(folder) {
-  const stamp = join(folder, "node_modules/.lineslice-lock");
-  const lock = createHash("sha256")
-    .update(readFileSync(join(folder, "package-lock.json")))
-    .digest("hex");
-  if (existsSync(stamp) && readFileSync(stamp, "utf8") === lock) return;
+  if (hasLockedPackages(folder)) return;
+  const modules = join(folder, "node_modules");
+  // `npm ci` would first empty it.
+  if (lstatSync(modules, { throwIfNoEntry: false })?.isSymbolicLink())
+    throw new Error(
+      `${modules} lacks locked packages, and is a link. Install them in the checkout that it belongs to.`,
+    );
   npm(folder, "ci", ...(folder === root ? ["--ignore-scripts"] : []));
-  writeFileSync(stamp, lock);
 }
 
 /** Lets the tests import one of their tools, at its locked version, without installing all of them. */
 export function installOneTool(name) {
   const path = `node_modules/${name}`;
   if ([toolsFolder, root].some((folder) => existsSync(join(folder, path)))) return;
-  const { packages } = JSON.parse(readFileSync(join(toolsFolder, "package-lock.json"), "utf8"));
-  npm(root, "install", "--no-save", "--ignore-scripts", `${name}@${packages[path].version}`);
+  const { version } = packagesIn(join(toolsFolder, "package-lock.json"))[path];
+  npm(root, "install", "--no-save", "--ignore-scripts", `${name}@${version}`);
 }
 
 /** Loads one of those packages. */
