@@ -14,11 +14,17 @@ function write(folder, content, name = "file.txt") {
   return path;
 }
 
-function sparse(folder, size, end) {
-  const path = write(folder, "");
-  fs.truncateSync(path, size);
-  fs.appendFileSync(path, end);
-  return path;
+/** Lends `use` a file of `size` zeros and then `end`. On a disk, most of the time goes to filling its cache with the zeros. */
+async function withSparse(folder, size, end, use) {
+  const place = fs.existsSync("/dev/shm") ? fs.mkdtempSync("/dev/shm/lineslice-") : folder();
+  const path = write(() => place, "");
+  try {
+    fs.truncateSync(path, size);
+    fs.appendFileSync(path, end);
+    await use(path);
+  } finally {
+    fs.rmSync(place, { recursive: true });
+  }
 }
 
 export const localFiles = {
@@ -120,44 +126,44 @@ export const localFiles = {
 
   async "offsets past 4 GiB are exact"({ lib, folder }) {
     const size = 2 ** 32 + 12_345;
-    const path = sparse(folder, size, "\nnext\nlast\n");
-    const file = await lib.open(path);
-    equal(await file.tail(2).toArray(), ["next", "last"]);
-    equal(await file.slice(2).entries().toArray(), [{ value: "last", index: 2, offset: size + 6 }]);
-    equal([await file.count(), await file.byteRange(2 ** 32, size + 2).text()], [3, "next\n"]);
-    await file.close();
-    fs.rmSync(path);
+    await withSparse(folder, size, "\nnext\nlast\n", async (path) => {
+      const file = await lib.open(path);
+      equal(await file.tail(2).toArray(), ["next", "last"]);
+      equal(await file.slice(2).entries().toArray(), [{ value: "last", index: 2, offset: size + 6 }]);
+      equal([await file.count(), await file.byteRange(2 ** 32, size + 2).text()], [3, "next\n"]);
+      await file.close();
+    });
   },
 
   async "a 2 GB line is refused after 64 MiB, and can still be counted and streamed"({ lib, folder }) {
-    const path = sparse(folder, 2e9, "");
-    let read = 0;
-    const onProgress = ({ bytesRead }) => {
-      read = bytesRead;
-    };
-    const file = await lib.open(path, { onProgress });
-    for (const view of [file, file.head(1), file.reverse()]) {
-      await fails(() => view.toArray(), "LINE_TOO_LONG", /maxLineBytes/);
-      ok(read < 2 ** 26 + 2 ** 20, `read ${read} bytes`);
-    }
-    let streamed = 0;
-    for await (const chunk of file.stream()) streamed += chunk.length;
-    equal([await file.count(), streamed], [1, 2e9]);
-    await file.close();
-    fs.rmSync(path);
+    await withSparse(folder, 2e9, "", async (path) => {
+      let read = 0;
+      const onProgress = ({ bytesRead }) => {
+        read = bytesRead;
+      };
+      const file = await lib.open(path, { onProgress });
+      for (const view of [file, file.head(1), file.reverse()]) {
+        await fails(() => view.toArray(), "LINE_TOO_LONG", /maxLineBytes/);
+        ok(read < 2 ** 26 + 2 ** 20, `read ${read} bytes`);
+      }
+      let streamed = 0;
+      for await (const chunk of file.stream()) streamed += chunk.length;
+      equal([await file.count(), streamed], [1, 2e9]);
+      await file.close();
+    });
   },
 
   async "pages of very long lines stay bounded, and too much for one string or array is a clear error"({
     lib,
     folder,
   }) {
-    const path = sparse(folder, 6e8, "");
-    const file = await lib.open(path, { maxLineBytes: 2 ** 23, longLines: "split" });
-    for await (const page of file.pages()) ok(page.length <= 4, `a page of ${page.length}`);
-    await fails(() => file.text(), "UNSUPPORTED", /longest string.*stream\(\)/);
-    await fails(() => file.toArray(), "UNSUPPORTED", /toArray.*pages\(\)/);
-    await file.close();
-    fs.rmSync(path);
+    await withSparse(folder, 6e8, "", async (path) => {
+      const file = await lib.open(path, { maxLineBytes: 2 ** 23, longLines: "split" });
+      for await (const page of file.pages()) ok(page.length <= 4, `a page of ${page.length}`);
+      await fails(() => file.text(), "UNSUPPORTED", /longest string.*stream\(\)/);
+      await fails(() => file.toArray(), "UNSUPPORTED", /toArray.*pages\(\)/);
+      await file.close();
+    });
   },
 
   async "no descriptor is left open after a failed open, an abort, or a close in mid-read"({ lib, folder, openPaths }) {

@@ -1,20 +1,12 @@
-// Runs the suite on the runtime that runs this script, and prints each case's outcome as JSON.
-// Arguments: a folder to work in, and optionally a pattern that picks cases.
+// Runs each case that a line of its input names, on the runtime that runs this script, and prints the outcome as a line
+// of JSON. The argument is a folder to work in.
 
 import process from "node:process";
-import { localFiles } from "../conformance/local-files.js";
-import { localSets } from "../conformance/local-sets.js";
-import { rotation } from "../conformance/rotation.js";
-import { liveCases, outcomeOf } from "../conformance/suite.js";
+import { createInterface } from "node:readline";
+import { outcomeOf } from "../conformance/suite.js";
+import { localCases } from "./local-cases.js";
 import { localEnv } from "./local-env.js";
 
-const [root, pattern = ""] = process.argv.slice(2);
-const env = localEnv(root);
-
-const outcomes = {};
-for (const [name, run] of Object.entries({ ...liveCases, ...localFiles, ...localSets, ...rotation })) {
-  if (name.match(pattern)) outcomes[name] = await outcomeOf(run, env);
-}
-console.log(JSON.stringify(outcomes, null, 1));
-// The process must now end by itself, which shows that no watcher or timer is left. A failed case may leave some.
-if (Object.values(outcomes).some(Boolean)) setTimeout(() => process.exit(), 500);
+const env = localEnv(process.argv[2]);
+for await (const name of createInterface({ input: process.stdin }))
+  console.log(JSON.stringify(await outcomeOf(localCases[name], env)));

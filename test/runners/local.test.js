@@ -1,25 +1,60 @@
-import { execFile } from "node:child_process";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
 import { join } from "node:path";
-import { promisify } from "node:util";
-import { beforeAll, describe, expect, test } from "vitest";
+import { createInterface } from "node:readline";
+import { afterAll, describe, expect, onTestFailed, test } from "vitest";
 import { runtimes } from "../../scripts/tools.js";
-import { localFiles } from "../conformance/local-files.js";
-import { localSets } from "../conformance/local-sets.js";
-import { rotation } from "../conformance/rotation.js";
-import { liveCases } from "../conformance/suite.js";
 import { scratchFolder } from "../support/scratch.js";
+import { localCases } from "./local-cases.js";
 
 const folder = scratchFolder();
 
-describe.each(Object.entries(runtimes()))("conformance on %s", (_, [command, ...args]) => {
-  let outcomes;
-  beforeAll(async () => {
-    const { stdout } = await promisify(execFile)(command, [...args, join(import.meta.dirname, "local.js"), folder], {
-      timeout: 280_000,
-    });
-    outcomes = JSON.parse(stdout);
+/** Starts local.js on a runtime. */
+function startRunner([command, ...args]) {
+  // In a group of its own, since a runtime from npm may be started through a wrapper.
+  const child = spawn(command, [...args, join(import.meta.dirname, "local.js"), folder], {
+    stdio: ["pipe", "pipe", "inherit"],
+    detached: true,
   });
-  test.each(Object.keys({ ...liveCases, ...localFiles, ...localSets, ...rotation }))("%s", (name) =>
-    expect(outcomes[name]).toBeNull(),
-  );
+  const exitCode = once(child, "close").then(([code, signal]) => code ?? signal);
+  const outcomes = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
+  // If it has gone, `runCase` says so.
+  child.stdin.on("error", () => {});
+  return {
+    async runCase(name) {
+      child.stdin.write(`${name}\n`);
+      const { done, value } = await outcomes.next();
+      return done ? `the runtime has exited with ${await exitCode}` : JSON.parse(value);
+    },
+    finish() {
+      child.stdin.end();
+      return exitCode;
+    },
+    kill() {
+      if (child.exitCode === null && child.signalCode === null) process.kill(-child.pid, "SIGKILL");
+    },
+  };
+}
+
+describe.each(Object.entries(runtimes()))("conformance on %s", (_, command) => {
+  let runner;
+
+  function discardRunner() {
+    runner?.kill();
+    runner = undefined;
+  }
+
+  test.each(Object.keys(localCases))("%s", async (name) => {
+    runner ??= startRunner(command);
+    // A case that has failed may hang, or leave something running.
+    onTestFailed(discardRunner);
+    expect(await runner.runCase(name)).toBeNull();
+  });
+
+  test("the process then ends by itself, as no watcher or timer is left", async () => {
+    runner ??= startRunner(command);
+    expect(await runner.finish()).toBe(0);
+  });
+
+  afterAll(discardRunner);
 });
