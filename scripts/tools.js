@@ -88,6 +88,7 @@ function findMiniBrowser() {
 /** By Debian package: how to find what it provides. */
 const SYSTEM_TOOLS = {
   chromium: () => process.env.CHROMIUM_PATH ?? findCommand("chromium", "chromium-browser", "google-chrome"),
+  "chromium-headless-shell": () => process.env.CHROMIUM_PATH ?? findCommand("chromium-headless-shell"),
   "firefox-esr": () => process.env.FIREFOX_PATH ?? findCommand("firefox-esr", "firefox"),
   "webkit2gtk-driver": findMiniBrowser,
   xvfb: () => findCommand("xvfb-run"),

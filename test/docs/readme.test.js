@@ -7,7 +7,7 @@ import { chromium } from "playwright";
 import { beforeAll, expect, onTestFinished, test } from "vitest";
 import { toolPath } from "../../scripts/tools.js";
 import { shellIn } from "../cli/shell.js";
-import { chromiumOptions } from "../support/browsers.js";
+import { headlessShellOptions } from "../support/browsers.js";
 import { bundle } from "../support/bundle.js";
 import { fencesIn, markdownOf } from "./pages.js";
 import { FILES, install } from "./run-block.js";
@@ -40,7 +40,7 @@ test("on Bun", () => {
 });
 
 test("in a page", async () => {
-  const browser = await chromium.launch(chromiumOptions());
+  const browser = await chromium.launch(headlessShellOptions());
   onTestFinished(() => browser.close());
   const page = await browser.newPage();
   await page.route("**", (route) => route.fulfill({ path: join(folder, new URL(route.request().url()).pathname) }));

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { chromium } from "playwright";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { runtimes } from "../../scripts/tools.js";
-import { chromiumOptions } from "../support/browsers.js";
+import { headlessShellOptions } from "../support/browsers.js";
 import { scratchFolder } from "../support/scratch.js";
 import { runExample, serveExample, statusForOtherHost } from "./example.js";
 
@@ -13,7 +13,7 @@ const patience = { timeout: 60_000 };
 
 let browser;
 beforeAll(async () => {
-  browser = await chromium.launch(chromiumOptions());
+  browser = await chromium.launch(headlessShellOptions());
 });
 afterAll(() => browser?.close());
 

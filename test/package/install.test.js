@@ -9,7 +9,7 @@ import { Miniflare } from "miniflare";
 import { chromium } from "playwright";
 import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { root, runtimes, systemTool, toolPath } from "../../scripts/tools.js";
-import { chromiumOptions } from "../support/browsers.js";
+import { headlessShellOptions } from "../support/browsers.js";
 import { bundle } from "../support/bundle.js";
 import { scratchFolder } from "../support/scratch.js";
 
@@ -76,7 +76,7 @@ test("they run bundled for a browser", async () => {
     ),
     { minify: true },
   );
-  const browser = await chromium.launch(chromiumOptions());
+  const browser = await chromium.launch(headlessShellOptions());
   onTestFinished(() => browser.close());
   const page = await browser.newPage();
   await page.addScriptTag({ content: code });
@@ -210,7 +210,7 @@ describe.each(["the tarball", "a git URL"])("installed from %s", (origin) => {
     const tags =
       '<script type="module" src="node_modules/lineslice/dist/viewer.js"></script><line-viewer></line-viewer>';
     writeFileSync(join(path, "index.html"), `<!doctype html>${tags}`);
-    const browser = await chromium.launch(chromiumOptions());
+    const browser = await chromium.launch(headlessShellOptions());
     onTestFinished(() => browser.close());
     const page = await browser.newPage();
     await page.goto(`${await host(path)}/index.html`);

@@ -4,12 +4,12 @@ import { createServer } from "node:http";
 import { chromium } from "playwright";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { onDemand } from "../../src/features/loadable.ts";
-import { chromiumOptions } from "../support/browsers.js";
+import { headlessShellOptions } from "../support/browsers.js";
 import { chunksWith, kilobytes, WEIGHTS } from "../support/weight.js";
 
 let browser;
 beforeAll(async () => {
-  browser = await chromium.launch(chromiumOptions());
+  browser = await chromium.launch(headlessShellOptions());
 });
 afterAll(() => browser?.close());
 

@@ -5,7 +5,7 @@ import { promisify } from "node:util";
 import { Miniflare } from "miniflare";
 import { chromium } from "playwright";
 import { runtimes } from "../../scripts/tools.js";
-import { chromiumOptions } from "../support/browsers.js";
+import { headlessShellOptions } from "../support/browsers.js";
 import { bundle } from "../support/bundle.js";
 import { replyFor, startServer, withHeaders } from "./server.js";
 
@@ -19,7 +19,7 @@ export async function inPage(entry, use) {
       ? withHeaders(replyFor(script), { "content-type": "text/javascript" })
       : withHeaders(replyFor(Buffer.from("<!doctype html>")), { "content-type": "text/html" }),
   );
-  const browser = await chromium.launch(chromiumOptions());
+  const browser = await chromium.launch(headlessShellOptions());
   try {
     const page = await browser.newPage();
     await page.goto(home.origin);

@@ -15,6 +15,11 @@ export function chromiumOptions() {
   };
 }
 
+/** The same engine without the browser's own interface, which takes over half the time of each new tab. */
+export function headlessShellOptions() {
+  return { ...chromiumOptions(), executablePath: systemTool("chromium-headless-shell") };
+}
+
 /** Puppeteer's launch options for the system's Firefox. */
 export function firefoxOptions() {
   return { browser: "firefox", executablePath: systemTool("firefox-esr"), headless: true };

@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { chromium } from "playwright";
 import { afterAll, beforeAll, expect, onTestFinished } from "vitest";
-import { chromiumOptions } from "../support/browsers.js";
+import { headlessShellOptions } from "../support/browsers.js";
 import { scratchFolder } from "../support/scratch.js";
 import { drop, startView } from "./drive.js";
 
@@ -122,7 +122,7 @@ export function useViewer() {
   let browser;
   let server;
   beforeAll(async () => {
-    [browser, server] = await Promise.all([chromium.launch(chromiumOptions()), startView()]);
+    [browser, server] = await Promise.all([chromium.launch(headlessShellOptions()), startView()]);
   });
   afterAll(() => Promise.all([browser?.close(), server?.stop()]));
 
