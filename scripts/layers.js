@@ -27,6 +27,7 @@ const FEATURES = [
   "formats/",
   "archive/",
   "forward-only/",
+  "remote/",
   "range-bytes/",
   "saved-index/",
   "append/",
@@ -46,6 +47,7 @@ const ENTRIES = [
   "open-all.ts",
   "key-index.ts",
   "streams/",
+  "lite/",
   "mod.ts",
   "adapter-api.ts",
   "thread-api.ts",
@@ -68,7 +70,9 @@ const ADAPTER_DOORS = ["src/adapter-api.ts", "src/thread-api.ts"];
 const ENTRY_POINT = /^(src\/mod|adapters\/[^/]+)\.ts$/;
 
 /** The public types name each other: a `View`'s `map` gives a `Lines`, which is a `View`. No code goes this way. */
-const RECURSIVE_TYPES = { "src/core/views/view.ts": ["src/core/views/lines.ts", "src/core/views/sync-lines.ts"] };
+const RECURSIVE_TYPES = {
+  "src/core/views/base-view.ts": ["lines", "lite-lines", "sync-lines"].map((name) => `src/core/views/${name}.ts`),
+};
 
 const layerOf = (path) => LAYERS.findIndex((layer) => path.startsWith(layer));
 const topFolder = (path) => path.split("/")[0];

@@ -1,6 +1,7 @@
 import { callable, show, wrongType } from "./core/arguments.ts";
 import type { ByteSource, MaybePromise } from "./core/byte-source.ts";
 import { hash } from "./core/bytes/bytes.ts";
+import { chunksOf } from "./core/flow/byte-stream.ts";
 import { run } from "./core/flow/drive.ts";
 import { flatMap, quietly, type Task, until, wait } from "./core/flow/flow.ts";
 import { Lifetime } from "./core/flow/lifetime.ts";
@@ -77,7 +78,7 @@ export class KeyIndex {
   readonly #segments: Segment[] = [];
   readonly #sources = new Set<ByteSource>();
   /** Gives the views of `between` a name and a lifetime; it has no bytes of its own. */
-  readonly #own = FileState.over([], settingsFrom({}, "the key index", { features: FEATURES_ON_DEMAND }));
+  readonly #own = FileState.over(chunksOf([]), settingsFrom({}, "the key index", { features: FEATURES_ON_DEMAND }));
   #failure: { error: unknown } | undefined;
 
   /** Makes an index with no files. */

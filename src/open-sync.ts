@@ -1,9 +1,10 @@
 // Apart from `open.ts`, so that a page does not carry the synchronous views.
 
 import { runSync } from "./core/flow/drive.ts";
+import { firstLook } from "./core/locate/opening.ts";
 import type { OpenOptions, Platform } from "./core/options.ts";
 import { RangeSequence } from "./core/sequence/range.ts";
-import { fileStateFor, firstLook, type Input } from "./core/views/open.ts";
+import { fileStateFor, type Input } from "./core/views/open.ts";
 import { SyncLineFile } from "./core/views/sync-line-file.ts";
 import { FEATURES_AT_HAND } from "./features/at-hand.ts";
 import { parseShape } from "./features/search/parse.ts";

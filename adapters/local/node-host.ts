@@ -3,8 +3,7 @@ import fs from "node:fs";
 import type { FileHandle } from "node:fs/promises";
 import process from "node:process";
 import type { Readable } from "node:stream";
-import type { Input } from "../../src/adapter-api.ts";
-import { readableChunks } from "../../src/adapter-api.ts";
+import { type Input, kernel, readableChunks } from "../../src/adapter-api.ts";
 import { type Handle, type Host, PIPE_CHUNK_SIZE } from "./host.ts";
 import { decodeUtf8 } from "./node-decoding.ts";
 import { statDescriptor, statPath } from "./node-stat.ts";
@@ -167,7 +166,7 @@ export function nodeTarget(input: string | URL | FileHandle | number | Readable 
 /** `wrap` lets Bun put its own reads in. */
 export function nodeHost(wrap: (handle: Handle, path: string) => Handle = (handle) => handle): Host {
   return {
-    platform: { decodeUtf8, isUtf8 },
+    platform: { kernel, decodeUtf8, isUtf8 },
     async open(path, mode, permissions) {
       const file = await fs.promises.open(path, FLAGS[mode], permissions);
       return wrap(fileHandle(file), path);

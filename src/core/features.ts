@@ -5,17 +5,21 @@ import type * as Archive from "../features/archive/mod.ts";
 import type { Follower, FollowOptions } from "../features/follow/follower.ts";
 import type * as Follow from "../features/follow/mod.ts";
 import type * as Formats from "../features/formats/mod.ts";
-import type * as ForwardOnly from "../features/forward-only/mod.ts";
+import type * as ForwardOnlyFeature from "../features/forward-only/mod.ts";
 import type * as RangeBytes from "../features/range-bytes/mod.ts";
+import type * as Remote from "../features/remote/mod.ts";
 import type * as SavedIndex from "../features/saved-index/mod.ts";
 import type * as Search from "../features/search/mod.ts";
 import type * as Select from "../features/select/mod.ts";
 import type * as Time from "../features/time/mod.ts";
+import type { Kernel } from "./bytes/operations.ts";
 import type { Task } from "./flow/flow.ts";
 import type { FileState } from "./locate/file-state.ts";
+import type { Neighbours } from "./sequence/neighbours.ts";
 import type { Sequence } from "./sequence/sequence.ts";
 
 export type { TextBlocks } from "../features/archive/mod.ts";
+export type { ForwardOnly } from "../features/forward-only/mod.ts";
 export type { StreamOptions } from "../features/range-bytes/mod.ts";
 export type { SearchOptions } from "../features/search/mod.ts";
 export type { BetweenOptions, CleanOptions, RangeItem, SelectOptions } from "../features/select/mod.ts";
@@ -34,11 +38,13 @@ export interface Modules {
   archive: typeof Archive;
   follow: typeof Follow;
   formats: typeof Formats;
-  forwardOnly: typeof ForwardOnly;
+  forwardOnly: typeof ForwardOnlyFeature;
   rangeBytes: typeof RangeBytes;
+  remote: typeof Remote;
   savedIndex: typeof SavedIndex;
   search: typeof Search;
   select: typeof Select;
+  simd: { kernel: Kernel };
   time: typeof Time;
 }
 
@@ -58,6 +64,10 @@ export interface Methods {
   follow(file: FileState, start: number, options: FollowOptions): Follower;
 }
 
-export interface Features extends Loadables {
+/** Those that are optional only make reads faster, and `lineslice/lite` does without them. */
+export interface Features extends Omit<Loadables, "remote" | "simd"> {
   methods: Methods;
+  remote?: Loadables["remote"];
+  simd?: Loadables["simd"];
+  neighboursIn?(lines: Lines, file: FileState): Neighbours;
 }

@@ -1,5 +1,6 @@
 import { callable, oneOf, wholeNumber, wrongType } from "./arguments.ts";
 import type { ByteSource } from "./byte-source.ts";
+import type { Kernel } from "./bytes/operations.ts";
 import type { Codec } from "./codec.ts";
 import { encodingNamed } from "./encoding/label.ts";
 import type { Features } from "./features.ts";
@@ -70,6 +71,8 @@ export interface OpenOptions extends LineOptions {
 export interface Platform {
   /** Whatever makes views needs all. A splitting stream needs only `archive` and `formats`. */
   features?: Partial<Features>;
+  /** The SIMD kernel, where it is loaded from the start. */
+  kernel?: Kernel;
   /** Decodes UTF-8, or gives `undefined` to leave it to `TextDecoder`. */
   decodeUtf8?: (bytes: Uint8Array) => string | undefined;
   /** Whether the bytes are valid UTF-8. */

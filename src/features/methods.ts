@@ -1,6 +1,7 @@
 // The part of each feature that every entry loads at once: what checks a call's arguments, so that a wrong one throws there.
 
 import type { Features, Loadables } from "../core/features.ts";
+import { Neighbours } from "../core/sequence/neighbours.ts";
 import { Follower } from "./follow/follower.ts";
 import { withFeature } from "./late-sequence.ts";
 import { checkedSearch } from "./search/options.ts";
@@ -15,6 +16,7 @@ export function featuresFrom(loadables: Loadables): Features {
   const { search, select, time } = loadables;
   return {
     ...loadables,
+    neighboursIn: (lines, file) => new Neighbours(lines, file),
     methods: {
       search(lines, pattern, options) {
         const checked = checkedSearch(pattern, options);

@@ -14,8 +14,10 @@ export const FEATURES_ON_DEMAND: Features = /* @__PURE__ */ (() =>
     formats: formatsOnDemand,
     forwardOnly: onDemand("streams", () => import("./forward-only/mod.ts")),
     rangeBytes: onDemand("reading bytes", () => import("./range-bytes/mod.ts")),
+    remote: onDemand("remote sources", () => import("./remote/mod.ts")),
     savedIndex: onDemand("saved indexes", () => import("./saved-index/mod.ts")),
     search: onDemandWithWasm("searching", () => import("./search/mod.ts")),
     select: onDemand("selecting", () => import("./select/mod.ts")),
+    simd: onDemandWithWasm("scanning", () => import("../core/bytes/kernel.ts")),
     time: onDemand("time stamps", () => import("./time/mod.ts")),
   }))();

@@ -1,7 +1,6 @@
-import { wholeNumber } from "../core/arguments.ts";
 import { kernel } from "../core/bytes/kernel.ts";
 import { makeIterable } from "../core/flow/iterable-stream.ts";
-import { Pager } from "../core/format/pager.ts";
+import { pageSink } from "../core/format/page-sink.ts";
 import { type SplitOptions, splitTransformer, type TextChunk } from "../core/format/split-transformer.ts";
 import { STREAM_PLATFORM } from "./stream-features.ts";
 
@@ -20,18 +19,7 @@ import { STREAM_PLATFORM } from "./stream-features.ts";
 export class LinePageStream extends TransformStream<TextChunk, string[]> {
   /** `size` is the lines in a page, 1000 by default. The last page, and one of very long lines, may have fewer. */
   constructor(options: SplitOptions & { size?: number } = {}) {
-    const pager = new Pager<string>(wholeNumber("size", options.size ?? 1000, 1));
-    super(
-      splitTransformer<string[]>(
-        options,
-        STREAM_PLATFORM,
-        (strings, controller) => {
-          for (const page of strings ? pager.push(strings.texts, strings, (i) => i) : pager.flush())
-            controller.enqueue(page);
-        },
-        kernel,
-      ),
-    );
+    super(splitTransformer(options, STREAM_PLATFORM, pageSink(options.size), kernel));
     makeIterable(this.readable);
   }
 }

@@ -1,5 +1,5 @@
 import { makeIterable } from "../core/flow/iterable-stream.ts";
-import { type SplitOptions, splitTransformer, type TextChunk } from "../core/format/split-transformer.ts";
+import { lineSink, type SplitOptions, splitTransformer, type TextChunk } from "../core/format/split-transformer.ts";
 import { STREAM_PLATFORM } from "./stream-features.ts";
 
 /**
@@ -17,11 +17,7 @@ import { STREAM_PLATFORM } from "./stream-features.ts";
 export class LineSplitStream extends TransformStream<TextChunk, string> {
   /** Takes the same line options as `open`. */
   constructor(options: SplitOptions = {}) {
-    super(
-      splitTransformer<string>(options, STREAM_PLATFORM, (strings, controller) => {
-        for (const line of strings?.texts ?? []) controller.enqueue(line);
-      }),
-    );
+    super(splitTransformer(options, STREAM_PLATFORM, lineSink));
     makeIterable(this.readable);
   }
 }

@@ -10,6 +10,7 @@ import { buffers } from "./buffers.js";
 import { exactness } from "./exactness.js";
 import { following } from "./following.js";
 import { formats } from "./formats.js";
+import { liteCases } from "./lite.js";
 import { reading } from "./reading.js";
 import { savedIndex } from "./saved-index.js";
 import { selecting } from "./selecting.js";
@@ -32,6 +33,7 @@ export const portableCases = {
   ...zstdCases,
   ...buffers,
   ...sets,
+  ...liteCases,
 };
 
 export const liveCases = { ...portableCases, ...following, ...liveTime };

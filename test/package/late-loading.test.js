@@ -51,6 +51,24 @@ test("a tail of a dropped file fetches no more than its cap, and each feature co
   expect(hasTimeRanges()).toBe(true);
 });
 
+test("the SIMD kernel comes with the first long read, which can do without it", async () => {
+  for (const isServed of [true, false]) {
+    const { page, fetched, code } = await pageWith("open", "lineslice/browser");
+    const hasKernel = () => fetched.some((chunk) => chunk.includes("WebAssembly.Memory"));
+    await page.evaluate("open(file).then((lines) => lines.tail(100).toArray())");
+    expect(hasKernel()).toBe(false);
+    if (!isServed) code.clear();
+    expect(await page.evaluate("open(file).then((lines) => lines.count())")).toBe(50_000);
+    expect(hasKernel()).toBe(isServed);
+  }
+});
+
+test("lineslice/lite gives a tail from the one file that it fetches", async () => {
+  const { page, fetched } = await pageWith("open", "lineslice/lite");
+  const tail = await page.evaluate("open(file).then((lines) => lines.tail(100).toArray())");
+  expect([tail.length, tail.at(-1), fetched.length]).toEqual([100, "1970-01-01T13:53:19.000Z café 49999", 1]);
+});
+
 test("LineSplitStream on plain text fetches no more than its cap", async () => {
   const { page, fetched } = await pageWith("LineSplitStream", "lineslice");
   const count = "Array.fromAsync(file.stream().pipeThrough(new LineSplitStream())).then((lines) => lines.length)";

@@ -11,6 +11,14 @@ test.each(WEIGHTS)("%s from %s first loads under %d KB, minified and gzipped", a
   expect(await weightOf(name, entry)).toBeLessThan(most);
 });
 
+// The aim is 15 KB, which it misses: see docs/performance.md. This keeps it from growing.
+test("`open` from lineslice/lite is one file of under 21 KB, with no WebAssembly", async () => {
+  const { code } = await chunksWith("open", "lineslice/lite", { minify: true });
+  expect([...code.keys()]).toEqual(["stdin.js"]);
+  expect(code.get("stdin.js")).not.toMatch(/WebAssembly|import\(/);
+  expect(kilobytes([...code.values()])).toBeLessThan(21);
+});
+
 /** By part of the library, text that only it has. */
 const PARTS = {
   zstd: ZSTD_WASM.slice(1000, 1100),

@@ -1,13 +1,12 @@
 import type { ByteSource, MaybePromise } from "../byte-source.ts";
-import { kernel } from "../bytes/kernel.ts";
 import { BUFFER_SIZE, LARGEST_BUFFER } from "../bytes/operations.ts";
-import { ask, chunksOf, plainBytes } from "../flow/chunks.ts";
 import { type Flow, inBackground, isPromise, type Task } from "../flow/flow.ts";
 import type { Block } from "../format/block.ts";
 import { sourceError } from "../line-slice-error.ts";
 import type { Settings } from "../options.ts";
 import { BlockCache } from "./block-cache.ts";
 import { type BlockSource, cutEvery, type ReadHints, within } from "./block-source.ts";
+import { kernelOf, loadFastKernel } from "./kernel-choice.ts";
 import { Slots } from "./slots.ts";
 import { readUpTo } from "./source-calls.ts";
 import type { VersionGuard } from "./version-guard.ts";
@@ -21,9 +20,6 @@ const LOOKUP_BLOCKS = 2;
 /** A stream is worth its request when more than this many blocks are left. */
 const STREAM_BLOCKS = 4;
 
-/** The most blocks of a stream that wait for one check of the version. */
-const MOST_UNCHECKED_BLOCKS = 32;
-
 /** A read of whole blocks that has been started. */
 interface Fetch {
   from: number;
@@ -31,12 +27,6 @@ interface Fetch {
   started: MaybePromise<Uint8Array>;
   slot?: Uint8Array;
   isCached?: boolean;
-}
-
-/** Some sources are best read in larger pieces than the kernel takes. */
-function inBuffers(read: Block, reverse?: boolean): Block[] {
-  const isTooLong = read.bytes.length > BUFFER_SIZE && !kernel.holds(read.bytes);
-  return isTooLong ? cutEvery(BUFFER_SIZE, read, reverse) : [read];
 }
 
 /** A source of known size, read in whole blocks, with read-ahead and a small cache. */
@@ -49,13 +39,13 @@ export class Blocks implements BlockSource {
   guard: VersionGuard | undefined;
   /** Counts the reads under way, for whoever might close the source. */
   users = { count: 0 };
-  readonly #source: ByteSource;
-  readonly #settings: Settings;
+  readonly source: ByteSource;
+  readonly settings: Settings;
   #hasChecked = false;
 
   constructor(source: ByteSource, settings: Settings, size: number, blockSize: number) {
-    this.#source = source;
-    this.#settings = settings;
+    this.source = source;
+    this.settings = settings;
     this.size = size;
     this.blockSize = blockSize;
     this.cache = new BlockCache(size, blockSize);
@@ -63,8 +53,8 @@ export class Blocks implements BlockSource {
 
   /** Exactly these bytes, past the cache. */
   *exact(from: number, to: number, fetch?: Fetch): Task<Uint8Array> {
-    const bytes = yield* readUpTo(this.#source, this.#settings, from, to, fetch);
-    if (bytes.length < to - from) throw this.#cutShort(from + bytes.length);
+    const bytes = yield* readUpTo(this.source, this.settings, from, to, fetch);
+    if (bytes.length < to - from) throw this.cutShort(from + bytes.length);
     // Cached bytes were read before the last check, and so are of the version that it found.
     const isVouchedFor = fetch?.isCached && this.#hasChecked;
     if (this.guard && !isVouchedFor) {
@@ -77,16 +67,19 @@ export class Blocks implements BlockSource {
   *read(start: number, end: number, { reverse, far, whole, decodes }: ReadHints): Flow<Block> {
     if (start >= end) return;
     const { blockSize } = this;
-    const usualSize = this.#source.openedPath && !decodes ? LARGEST_BUFFER : BUFFER_SIZE;
-    const chunkSize = this.#settings.options.chunkSize ?? this.#source.chunkSize ?? usualSize;
+    const { features } = this.settings;
+    const usualSize = this.source.openedPath && !decodes ? LARGEST_BUFFER : BUFFER_SIZE;
+    const chunkSize = this.settings.options.chunkSize ?? this.source.chunkSize ?? usualSize;
     const mostBlocks = Math.max(1, Math.floor(chunkSize / blockSize));
     // What has not been asked for yet.
     let low = start - (start % blockSize);
     let high = Math.min(this.size, Math.ceil(end / blockSize) * blockSize);
     let asked = whole ? mostBlocks : 0;
+    // A set that is read through has no use for the first blocks of each file again.
+    const isMemberScan = far && this.settings.options.isMember;
     let waits = false;
     const queue: Fetch[] = [];
-    const slots = new Slots();
+    let slots: Slots | undefined;
 
     // Reads begin at one block and double, so that a short look stays cheap and a long scan gets long reads.
     const plan = (): void => {
@@ -101,8 +94,7 @@ export class Blocks implements BlockSource {
       else low = to;
       if (cached) return void queue.push({ from, to, started: cached, isCached: true });
       asked += blocks;
-      // A set that is read through has no use for the first blocks of each file again.
-      const isScan = blocks > LOOKUP_BLOCKS || (far && this.#settings.options.isMember);
+      const isScan = blocks > LOOKUP_BLOCKS || isMemberScan;
       const fetch = this.#start(
         from,
         to,
@@ -114,8 +106,11 @@ export class Blocks implements BlockSource {
       queue.push(fetch);
     };
 
+    const isLongRead = (): boolean =>
+      isMemberScan || asked > LOOKUP_BLOCKS || (!!far && high - low > STREAM_BLOCKS * blockSize);
+
     const shouldStream = (): boolean => {
-      if (reverse || !this.#source.stream || queue.length > 0) return false;
+      if (reverse || !this.source.stream || queue.length > 0) return false;
       const isScan = far || asked >= LOOKUP_BLOCKS;
       const isWorthRequest = high - low > STREAM_BLOCKS * blockSize && !this.cache.has(low);
       return isScan && isWorthRequest;
@@ -130,20 +125,25 @@ export class Blocks implements BlockSource {
     this.users.count++;
     try {
       while (queue.length > 0 || low < high) {
-        if (shouldStream()) return yield* this.#stream(low, high, start, end);
+        if (!slots && isLongRead()) {
+          yield* loadFastKernel(this.settings);
+          slots = new Slots(kernelOf(this.settings));
+        }
+        if (features.remote && shouldStream())
+          return yield* (yield* features.remote.load()).streamBlocks(this, low, high, { start, end });
         if (queue.length === 0) plan();
         while (shouldReadAhead()) plan();
         const { from, to, slot } = queue[0];
         const bytes = yield* this.exact(from, to, queue[0]);
         if (!slot && to - from <= LOOKUP_BLOCKS * blockSize) this.cache.remember(from, bytes);
-        yield* inBuffers(within(bytes, from, start, end), reverse);
+        yield* this.inBuffers(within(bytes, from, start, end), reverse);
         queue.shift();
-        if (slot) slots.giveBack(slot);
+        if (slot) slots?.giveBack(slot);
       }
     } finally {
       this.cache.readers--;
       this.users.count--;
-      for (const { started, slot } of queue) if (slot) slots.giveBack(slot, started);
+      for (const { started, slot } of queue) if (slot) slots?.giveBack(slot, started);
     }
   }
 
@@ -153,46 +153,22 @@ export class Blocks implements BlockSource {
     const buffer = slot ?? (isIdle && isOneBlock ? this.cache.recycle() : undefined);
     let started: Fetch["started"];
     try {
-      started = inBackground(this.#source.read(from, length, buffer?.subarray(0, length)));
+      started = inBackground(this.source.read(from, length, buffer?.subarray(0, length)));
     } catch (error) {
       if (slot) slots?.giveBack(slot);
-      throw sourceError(error, this.#settings.name);
+      throw sourceError(error, this.settings.name);
     }
     return { from, to, started, slot };
   }
 
-  *#stream(from: number, to: number, start: number, end: number): Flow<Block> {
-    const { blockSize, guard } = this;
-    const { name } = this.#settings;
-    const chunks = chunksOf(yield* ask(name, () => (this.#source as Required<ByteSource>).stream(from, to)));
-    // A check of the version takes a `stat`, so one is made for many blocks: twice as many each time.
-    const buffer = new Uint8Array(guard ? blockSize * MOST_UNCHECKED_BLOCKS : blockSize);
-    let chunk: Uint8Array = buffer.subarray(0, 0);
-    try {
-      for (let offset = from; offset < to; ) {
-        const length = Math.min(Math.max(blockSize, offset - from), buffer.length, to - offset);
-        for (let filled = 0; filled < length; ) {
-          if (chunk.length === 0) {
-            const { done, value } = yield* ask(name, chunks.next);
-            if (done) throw this.#cutShort(offset + filled);
-            chunk = plainBytes(value);
-          }
-          const part = chunk.subarray(0, length - filled);
-          buffer.set(part, filled);
-          filled += part.length;
-          chunk = chunk.subarray(part.length);
-        }
-        if (guard) yield* guard.check();
-        yield* inBuffers(within(buffer.subarray(0, length), offset, start, end));
-        offset += length;
-      }
-    } finally {
-      chunks.cancel();
-    }
+  /** Some sources are best read in larger pieces than the kernel takes. */
+  inBuffers(read: Block, reverse?: boolean): Block[] {
+    const isTooLong = read.bytes.length > BUFFER_SIZE && !kernelOf(this.settings).holds(read.bytes);
+    return isTooLong ? cutEvery(BUFFER_SIZE, read, reverse) : [read];
   }
 
-  #cutShort(offset: number): Error {
+  cutShort(offset: number): Error {
     const message = `ended at byte ${offset} of ${this.size}, so it was cut short while being read; read it again`;
-    return this.#settings.error("SOURCE_CHANGED", message, offset);
+    return this.settings.error("SOURCE_CHANGED", message, offset);
   }
 }

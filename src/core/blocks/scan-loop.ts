@@ -1,7 +1,7 @@
 // The one loop that scans text: counting, skipping to a line, indexing and searching are each a sink on it, on the
 // caller's thread and on a helper's alike. It runs once a buffer, and the kernel goes through each in one call.
 
-import { kernel } from "../bytes/kernel.ts";
+import type { Kernel } from "../bytes/operations.ts";
 import type { Prefilter } from "../bytes/prefilter.ts";
 import { type Flow, Pause } from "../flow/flow.ts";
 import { type Block, endOf, marksUpTo } from "../format/block.ts";
@@ -10,6 +10,8 @@ import type { ReadHints } from "./block-source.ts";
 
 /** A way to read one text. */
 export interface Reader {
+  /** It is asked for each buffer, as a faster one may come in mid-scan. */
+  kernel(): Kernel;
   terminator: Terminator;
   blockSize: number;
   /** The bytes from `start` up to `end`, in buffers that are cut only at the ends of blocks. */
@@ -52,7 +54,7 @@ export function* scan<T>(reader: Reader, range: ScanRange, matcher: Matcher | un
 }
 
 function examine(buffer: Block, reader: Reader, matcher: Matcher | undefined): Scanned {
-  const { terminator, blockSize } = reader;
+  const { kernel, terminator, blockSize } = reader;
   const { bytes, offset, behind, marks } = buffer;
   // Terminators that a scanner has marked come one block at a time.
   if (terminator.kind === "scanned") {
@@ -64,6 +66,6 @@ function examine(buffer: Block, reader: Reader, matcher: Matcher | undefined): S
   const firstBlock = blockSize - (offset % blockSize);
   const { count, counts, found } = known
     ? { count: known.reduce((sum, count) => sum + count), counts: known, found: undefined }
-    : kernel.scan(bytes, { unit: terminator.unit, firstBlock, blockSize, prefilter, most: mostFoundIn(bytes) });
+    : kernel().scan(bytes, { unit: terminator.unit, firstBlock, blockSize, prefilter, most: mostFoundIn(bytes) });
   return { bytes, offset, behind, count, counts, found: found && { offset, lines: found } };
 }

@@ -1,13 +1,18 @@
-import { kernel } from "../bytes/kernel.ts";
+import type { Kernel } from "../bytes/operations.ts";
 import { isPromise } from "../flow/flow.ts";
 
 /** The buffers of one long scan: the kernel's slots, and while those are all lent, a few of its own that it uses again. */
 export class Slots {
+  readonly #kernel: Kernel;
   readonly #own = new Set<ArrayBufferLike>();
   readonly #free: ArrayBufferLike[] = [];
 
+  constructor(kernel: Kernel) {
+    this.#kernel = kernel;
+  }
+
   take(length: number): Uint8Array {
-    const slot = kernel.borrow(length);
+    const slot = this.#kernel.borrow(length);
     if (slot) return slot;
     const spare = this.#free.pop();
     if (spare && spare.byteLength >= length) return new Uint8Array(spare, 0, length);
@@ -21,6 +26,6 @@ export class Slots {
   giveBack(slot: Uint8Array, read?: unknown): void {
     if (isPromise(read)) Promise.allSettled([read]).then(() => this.giveBack(slot));
     else if (this.#own.has(slot.buffer)) this.#free.push(slot.buffer);
-    else kernel.giveBack(slot);
+    else this.#kernel.giveBack(slot);
   }
 }

@@ -23,6 +23,11 @@ export type TextChunk = Uint8Array | ArrayBuffer | string;
 /** Takes a stream's lines as they are found. `strings` is `undefined` once no more will come. */
 export type LineSink<T> = (strings: LineStrings | undefined, controller: TransformStreamDefaultController<T>) => void;
 
+/** Gives the lines one by one. */
+export const lineSink: LineSink<string> = (strings, controller) => {
+  for (const line of strings?.texts ?? []) controller.enqueue(line);
+};
+
 export function splitTransformer<T>(
   options: SplitOptions,
   platform: Platform,

@@ -12,9 +12,6 @@ export interface Extent {
   index?: number;
 }
 
-/** The most blocks fetched at once for a remote page; 448 KiB. */
-const PAGE_BLOCKS = 7;
-
 export function wholeFile({ snapshot }: Locator): Extent {
   const { size, fault } = snapshot.blocks;
   return { start: snapshot.format.bom, end: fault ? Infinity : size, limit: Infinity, index: 0 };
@@ -28,32 +25,16 @@ export function* pinned(locator: Locator, extent: Extent): Task<Extent> {
   return { ...extent, end: offset, limit: Infinity };
 }
 
-/** Where the index knows the blocks that hold lines `from` to `to` of a remote file, one request fetches them. */
-function* fetchPage({ snapshot }: Locator, from: number, to: number): Task<number> {
-  const { blocks, index } = snapshot;
-  const { size } = blocks;
-  if (blocks.fault) return Infinity;
-  const lastBlock = Math.ceil(size / blocks.blockSize) - 1;
-  const first = index.skipForward(0, lastBlock, from).blockNumber;
-  const last = index.skipForward(0, lastBlock, to).blockNumber;
-  if (last < lastBlock && index.countIn(last) === undefined) return size;
-  const [start, end] = [first * blocks.blockSize, Math.min(size, (last + 1) * blocks.blockSize)];
-  const isPage = last > first && last - first < PAGE_BLOCKS;
-  if (isPage && !blocks.cache.has(last * blocks.blockSize)) {
-    blocks.cache.remember(start, yield* blocks.exact(start, end));
-  }
-  return end;
-}
-
 /** `Array.prototype.slice`, on lines. `to` is `Infinity` for the end. */
 export function* sliceExtent(locator: Locator, extent: Extent, from: number, to: number): Task<Extent> {
   const none = { start: extent.start, end: extent.start, limit: Infinity };
   if (from >= 0 && to >= 0) {
     const limit = Math.min(extent.limit, to) - from;
     if (!(limit > 0)) return none;
-    const { remote, format } = locator.snapshot;
-    const isRemotePage = remote && extent.start === format.bom && limit < Infinity;
-    const pageEnd = isRemotePage ? yield* fetchPage(locator, from, from + limit) : Infinity;
+    const { snapshot, settings } = locator;
+    const isRemotePage = snapshot.remote && extent.start === snapshot.format.bom && limit < Infinity;
+    const remote = isRemotePage && settings.features.remote;
+    const pageEnd = remote ? yield* (yield* remote.load()).fetchPage(locator, from, from + limit) : Infinity;
     const end = Math.min(extent.end, pageEnd);
     const { offset } = yield* locator.after(extent.start, end, from);
     return { start: offset, end, limit, index: extent.index === undefined ? undefined : extent.index + from };

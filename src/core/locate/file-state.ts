@@ -3,7 +3,7 @@ import { Blocks } from "../blocks/blocks.ts";
 import { sameStat, statOf } from "../blocks/source-calls.ts";
 import type { ByteSource, MaybePromise } from "../byte-source.ts";
 import type { Modules } from "../features.ts";
-import { ask, type ByteStream, chunksOf } from "../flow/chunks.ts";
+import { ask } from "../flow/chunks.ts";
 import { type Chunks, inBackground, isPromise, quietly, type Task } from "../flow/flow.ts";
 import { Lifetime, ShorterLifetime } from "../flow/lifetime.ts";
 import type { Settings } from "../options.ts";
@@ -39,8 +39,8 @@ export class FileState {
     this.lifetime = lifetime;
   }
 
-  static over(input: ByteSource | ByteStream, settings: Settings): FileState {
-    const opened = isByteSource(input) ? { source: input } : { chunks: chunksOf(input) };
+  static over(input: ByteSource | Chunks, settings: Settings): FileState {
+    const opened = isByteSource(input) ? { source: input } : { chunks: input };
     const shared: Shared = { ...opened, users: { count: 0 } };
     const lifetime = new Lifetime(settings.options.signal);
     lifetime.onEnd(() => {

@@ -1,5 +1,7 @@
 import { cutEvery, type Fault, type ReadHints } from "../blocks/block-source.ts";
+import { kernelOf } from "../blocks/kernel-choice.ts";
 import { type Matcher, type Reader, type Scanned, type ScanRange, type Sink, scan } from "../blocks/scan-loop.ts";
+import type { Kernel } from "../bytes/operations.ts";
 import type { Modules } from "../features.ts";
 import { each, type Flow, type Task, until } from "../flow/flow.ts";
 import { type Block, endOf, endsLine } from "../format/block.ts";
@@ -26,6 +28,10 @@ export class Locator {
     this.snapshot = snapshot;
     this.settings = settings;
     this.onBytes = onBytes;
+  }
+
+  get kernel(): Kernel {
+    return kernelOf(this.settings);
   }
 
   /** Runs the scan loop on a range. What it counts goes into the index before the sink sees it. */
@@ -199,6 +205,7 @@ export class Locator {
     const { terminator } = snapshot.format;
     const { formats } = this.settings.features;
     return {
+      kernel: () => this.kernel,
       terminator,
       blockSize: blocks.blockSize,
       read: (start, end, hints) =>
@@ -232,7 +239,7 @@ export class Locator {
 
   #find(buffer: Block, n: number): number {
     const { blocks, format, index } = this.snapshot;
-    const end = nthEnd(buffer, format.terminator, n);
+    const end = nthEnd(buffer, format.terminator, n, this.kernel);
     if (end < 0) {
       index.clear();
       throw this.settings.error("SOURCE_CHANGED", "was rewritten while being read; read it again");

@@ -1,8 +1,8 @@
 import type { Matcher, ScanRange } from "../blocks/scan-loop.ts";
+import type { Kernel } from "../bytes/operations.ts";
 import { each, type Flow, flatMap, Pause } from "../flow/flow.ts";
 import { windowOf } from "../flow/window.ts";
 import {
-  BLOCK_SIZE,
   type Block,
   endOf,
   endsLine,
@@ -19,34 +19,28 @@ import type { Locator } from "./locator.ts";
 import { countIn, nthEnd } from "./terminators.ts";
 
 /** The bytes of lines `start` up to `end` of `blocks`, found by counting as they go by. */
-export function sliceBlocks(blocks: Flow<Block>, terminator: Terminator, start: number, end: number): Flow<Block> {
+export function sliceBlocks(
+  blocks: Flow<Block>,
+  terminator: Terminator,
+  start: number,
+  end: number,
+  kernel: Kernel,
+): Flow<Block> {
   if (start === 0 && end === Infinity) return blocks;
   return windowOf(blocks, start, end, {
-    size: (block) => countIn(block, terminator),
+    size: (block) => countIn(block, terminator, kernel),
     isOpen: (block) => !endsLine(block, terminator),
     keep: keepBlock,
     cut(block, from, to) {
-      const count = countIn(block, terminator);
+      const count = countIn(block, terminator, kernel);
       const position = (line: number): number => {
         if (line <= 0) return 0;
-        return line > count ? block.bytes.length : nthEnd(block, terminator, line - 1);
+        return line > count ? block.bytes.length : nthEnd(block, terminator, line - 1, kernel);
       };
       const [first, last] = [position(from), position(to)];
       if (first >= last) return undefined;
       return { ...partOf(block, first, last), index: (block.index ?? 0) + Math.max(0, from) };
     },
-  });
-}
-
-/** Drops most of any line that is too long, so that a stream's last lines can be held without it. What is left is too long still. */
-export function clipLongLines(blocks: Flow<Block>, { terminator, hole }: Format, limit: LineLimit): Flow<Block> {
-  if (limit.longLines !== "error" || hole) return blocks;
-  let length = 0;
-  return flatMap(blocks, (block) => {
-    const hasEnd = countIn(block, terminator) > 0;
-    const isDropped = !hasEnd && length > limit.maxLineBytes + BLOCK_SIZE;
-    length = hasEnd ? 0 : length + block.bytes.length;
-    return isDropped ? [] : [block];
   });
 }
 
@@ -75,7 +69,7 @@ export function* longLineBackward(locator: Locator, start: number, end: number, 
 }
 
 /** A range's blocks; or for a search, its buffers with what was found in them. */
-export function textOf(locator: Locator, range: ScanRange, matcher: Matcher | undefined): Flow<Block> {
+export function blocksOrBuffers(locator: Locator, range: ScanRange, matcher: Matcher | undefined): Flow<Block> {
   return matcher
     ? locator.scan(range, matcher, (buffer) => [buffer])
     : locator.readBlocks(range.start, range.end, range);
@@ -117,7 +111,7 @@ export function* runsBackward<L>(
       marks: parts[0].marks && parts.flatMap((part) => part.marks ?? []),
     };
   }
-  for (const block of textOf(locator, { start, end, reverse: true }, matcher)) {
+  for (const block of blocksOrBuffers(locator, { start, end, reverse: true }, matcher)) {
     if (block instanceof Pause) {
       yield block;
       continue;
@@ -127,7 +121,11 @@ export function* runsBackward<L>(
       const last = matcher ? lastLineEnd(block, terminator) : first;
       yield* release(partOf(block, last));
       if (last > first)
-        yield { ...partOf(block, first, last), count: countIn(block, terminator) - 1, found: block.found };
+        yield {
+          ...partOf(block, first, last),
+          count: countIn(block, terminator, locator.kernel) - 1,
+          found: block.found,
+        };
       lineEnd = block.offset + first;
       gathered = [keepBlock(partOf(block, 0, first))];
       continue;

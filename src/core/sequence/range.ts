@@ -1,22 +1,20 @@
 import type { Matcher } from "../blocks/scan-loop.ts";
-import { each, type Flow, flatMap, type Task, wait } from "../flow/flow.ts";
-import { backward } from "../flow/window.ts";
-import { type Block, endsLine, keepBlock } from "../format/block.ts";
+import { type Flow, flatMap, type Task, wait } from "../flow/flow.ts";
+import type { Block } from "../format/block.ts";
 import type { Format } from "../format/detect.ts";
-import type { LineLimit, Run } from "../format/splitter.ts";
+import type { Run } from "../format/splitter.ts";
 import { hasCode } from "../line-slice-error.ts";
 import { type Extent, pinned, sliceExtent, wholeFile } from "../locate/extent.ts";
 import type { FileState } from "../locate/file-state.ts";
 import { FAR_LINES, Locator } from "../locate/locator.ts";
-import { clipLongLines, longLineBackward, runsBackward, runsForward, sliceBlocks, textOf } from "../locate/runs.ts";
-import { countIn } from "../locate/terminators.ts";
+import { blocksOrBuffers, longLineBackward, runsBackward, runsForward, sliceBlocks } from "../locate/runs.ts";
 import type { Settings } from "../options.ts";
 import type { Batch } from "./batch.ts";
 import { RunDecoder } from "./decode.ts";
-import { Neighbours } from "./neighbours.ts";
+import type { Neighbours } from "./neighbours.ts";
 import type { ThreadedPlatform } from "./parallel.ts";
-import { bufferedReverse, type MISS, type ReadOptions, Sequence } from "./sequence.ts";
-import type { ForwardOnly, Snapshots } from "./snapshots.ts";
+import { bufferedReverse, MISS, type ReadOptions, Sequence } from "./sequence.ts";
+import type { Snapshots } from "./snapshots.ts";
 
 /** One read of a range, before its lines are decoded. */
 export interface Runs {
@@ -29,7 +27,7 @@ export interface Runs {
 }
 
 /** One narrowing of a file: by line indexes, to the lines that start between two offsets, or to offsets known to start lines. */
-interface Step {
+export interface Step {
   by: "lines" | "bytes" | "starts";
   start: number;
   end: number;
@@ -83,35 +81,11 @@ export class RangeSequence extends Sequence<string> {
     return retryingStaleIndex(locator, () => this.#resolve(locator));
   }
 
-  /** These lines' bytes, first to last. With a `limit`, a line that is sure to be refused may lose its middle. */
-  *readBlocks(snapshots: Snapshots, limit?: LineLimit): Flow<Block> {
+  /** These lines' bytes, first to last. */
+  *readBlocks(snapshots: Snapshots): Flow<Block> {
     const opened = yield* snapshots.open(this.fileState);
-    if (opened instanceof Locator) return yield* thenShortfall(opened, blocksOf(opened, yield* this.extent(opened)));
-    if (this.#steps.some((step) => step.by === "bytes")) yield* snapshots.locator(this.fileState, "byteRange");
-    const { format } = opened.snapshot;
-    let blocks = numbered(opened);
-    if (limit) blocks = clipLongLines(blocks, format, limit);
-    for (const { start, end } of this.#steps) blocks = sliceBlocks(blocks, format.terminator, start, end);
-    yield* blocks;
-  }
-
-  /** These lines' runs, last first. `readLong` supplies those of a line too long to gather. */
-  *runsBackward<L>(
-    snapshots: Snapshots,
-    limit: LineLimit,
-    readLong: (locator: Locator, start: number, end: number) => Flow<L>,
-  ): Flow<Run | L> {
-    const opened = yield* snapshots.open(this.fileState);
-    if (!(opened instanceof Locator)) {
-      const forward = runsForward(this.readBlocks(snapshots), opened.snapshot.format, {
-        ...limit,
-        maxLineBytes: Infinity,
-      });
-      return yield* backward(forward, keepBlock);
-    }
-    const { start, end } = yield* pinned(opened, yield* this.extent(opened));
-    const runs = runsBackward(opened, start, end, limit, (from, to) => readLong(opened, from, to));
-    yield* thenShortfall(opened, runs);
+    if (!(opened instanceof Locator)) return yield* opened.readBlocks(this.#steps);
+    yield* thenShortfall(opened, blocksOf(opened, yield* this.extent(opened)));
   }
 
   /**
@@ -126,12 +100,8 @@ export class RangeSequence extends Sequence<string> {
       return { runs, format, reverse, decoder: new RunDecoder(format, settings, { ...readOptions, reverse }, base) };
     };
     if (!(opened instanceof Locator)) {
-      let first: number | undefined;
-      const blocks = flatMap(this.readBlocks(snapshots, settings), (block) => {
-        first ??= block.index;
-        return [block];
-      });
-      return reading(runsForward(blocks, format, settings), false, () => wait(first ?? 0));
+      const { runs, base } = opened.runs(this.#steps);
+      return reading(runs, false, base);
     }
     const extent = yield* this.extent(opened);
     if (readOptions.reverse) {
@@ -155,24 +125,15 @@ export class RangeSequence extends Sequence<string> {
 
   override *count(snapshots: Snapshots): Task<number> {
     const opened = yield* snapshots.open(this.fileState);
-    if (opened instanceof Locator) {
-      const lines = yield* retryingStaleIndex(opened, () => this.#countIn(opened));
-      if (opened.shortfall) throw opened.shortfall.error;
-      return lines;
-    }
-    const { terminator } = opened.snapshot.format;
-    let count = 0;
-    let open = false;
-    yield* each(this.readBlocks(snapshots), (block) => {
-      count += countIn(block, terminator);
-      open = !endsLine(block, terminator);
-    });
-    return count + (open ? 1 : 0);
+    if (!(opened instanceof Locator)) return yield* opened.count(this.#steps);
+    const lines = yield* retryingStaleIndex(opened, () => this.#countIn(opened));
+    if (opened.shortfall) throw opened.shortfall.error;
+    return lines;
   }
 
   override peek(index: number): string | typeof MISS {
-    this.#neighbours ??= new Neighbours(this, this.fileState);
-    return this.#neighbours.peek(index);
+    this.#neighbours ??= this.fileState.settings.features.neighboursIn?.(this, this.fileState);
+    return this.#neighbours ? this.#neighbours.peek(index) : MISS;
   }
 
   override *prepare(snapshots: Snapshots, index: number): Task<void> {
@@ -223,22 +184,12 @@ export function warnOfCutEnd({ warn }: Settings): void {
 }
 
 /** What was counted from an end that is cut off is given, and then the error. */
-function* thenShortfall<T>(locator: Locator, flow: Flow<T>): Flow<T> {
+export function* thenShortfall<T>(locator: Locator, flow: Flow<T>): Flow<T> {
   yield* flow;
   if (locator.shortfall) throw locator.shortfall.error;
 }
 
 function blocksOf(locator: Locator, { start, end, limit }: Extent, isBrief = false, matcher?: Matcher): Flow<Block> {
-  const blocks = textOf(locator, { start, end, far: !isBrief && limit > FAR_LINES }, matcher);
-  return sliceBlocks(blocks, locator.snapshot.format.terminator, 0, limit);
-}
-
-/** The file's blocks, each with the index of its first line. */
-function numbered(opened: ForwardOnly): Flow<Block> {
-  let index = 0;
-  return flatMap(opened.readBlocks(), (block) => {
-    block.index = index;
-    index += countIn(block, opened.snapshot.format.terminator);
-    return block.bytes.length > 0 ? [block] : [];
-  });
+  const blocks = blocksOrBuffers(locator, { start, end, far: !isBrief && limit > FAR_LINES }, matcher);
+  return sliceBlocks(blocks, locator.snapshot.format.terminator, 0, limit, locator.kernel);
 }

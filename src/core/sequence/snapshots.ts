@@ -1,22 +1,8 @@
-import type { Flow, Task } from "../flow/flow.ts";
-import type { Block } from "../format/block.ts";
+import type { ForwardOnly, Modules } from "../features.ts";
+import type { Task } from "../flow/flow.ts";
 import type { FileState } from "../locate/file-state.ts";
 import { Locator } from "../locate/locator.ts";
-import type { Sequential } from "../locate/snapshot.ts";
 import type { Progress } from "../options.ts";
-
-/** A file that cannot seek, opened for one read. */
-export interface ForwardOnly {
-  snapshot: Sequential;
-  readBlocks(): Flow<Block>;
-}
-
-function whyForwardOnly({ compression, format, size }: Sequential): string {
-  if (format.eol === undefined) return "is cut by a RegExp; give a string delimiter";
-  if (!compression || size === undefined) return "is a stream; save it to a file first";
-  if (compression === "zstd") return "is one big zstd frame; pack it in frames, as `pzstd` does, or with gzip";
-  return `is ${compression} data, which is read from its start; pack it with gzip or \`pzstd\``;
-}
 
 /** The snapshots of one read. However many steps that takes, it sees each file as it was when it first looked. */
 export class Snapshots {
@@ -29,7 +15,8 @@ export class Snapshots {
     const snapshot = yield* fileState.snapshot();
     const size = snapshot.seekable ? snapshot.stat.size : snapshot.size;
     const archive = snapshot.seekable ? snapshot.archive : undefined;
-    const { onProgress, isMember } = fileState.settings.options;
+    const { settings } = fileState;
+    const { onProgress, isMember } = settings.options;
     let bytesRead = 0;
     const onBytes = (length: number): void => {
       bytesRead += length;
@@ -38,15 +25,16 @@ export class Snapshots {
         const textRead = Math.min(bytesRead, archive?.size ?? Infinity);
         const storedRead = archive ? archive.storedShare(textRead) : bytesRead;
         const progress: Progress = { bytesRead: Math.min(storedRead, size ?? Infinity), size };
-        if (isMember) progress.file = fileState.settings.name;
+        if (isMember) progress.file = settings.name;
         onProgress(archive ? { ...progress, textRead } : progress);
       }
       // A source that never makes us wait would not otherwise notice an abort.
       fileState.lifetime.check();
     };
+    const forwardOnly = settings.features.forwardOnly.loaded as Modules["forwardOnly"];
     opened = snapshot.seekable
-      ? new Locator(snapshot, fileState.settings, onBytes)
-      : { snapshot, readBlocks: () => snapshot.readBlocks(onBytes) };
+      ? new Locator(snapshot, settings, onBytes)
+      : new forwardOnly.ForwardOnly(snapshot, settings, onBytes);
     this.#opened.set(fileState, opened);
     return opened;
   }
@@ -55,7 +43,6 @@ export class Snapshots {
   *locator(fileState: FileState, job: string): Task<Locator> {
     const opened = yield* this.open(fileState);
     if (opened instanceof Locator) return opened;
-    const reason = whyForwardOnly(opened.snapshot);
-    throw fileState.settings.error("NOT_SEEKABLE", `${job} needs random access, and this input ${reason}`);
+    throw opened.cannotSeekFor(job);
   }
 }

@@ -1,8 +1,7 @@
 import { arrayIndex } from "../arguments.ts";
 import type { FileTimes, Follower, FollowOptions, TimeOptions } from "../features.ts";
-import { run } from "../flow/drive.ts";
 import { wait } from "../flow/flow.ts";
-import { Lifetime } from "../flow/lifetime.ts";
+import { closeFile } from "../locate/opening.ts";
 import { RangeSequence } from "../sequence/range.ts";
 import { COMPILED_ASYNC_DISPOSE } from "./disposal.ts";
 import { appendLines, type FileInfo, inBytes, infoOf, lineList, timesOf } from "./file-tasks.ts";
@@ -66,7 +65,7 @@ export class LineFile extends LineRange {
 
   /** Stops every read and follower, and releases the file. A handle passed to `open` stays open. */
   close(): Promise<void> {
-    return run(this.fileState.close(), new Lifetime());
+    return closeFile(this.fileState);
   }
 
   /** Closes the file, for `await using`. */

@@ -1,11 +1,8 @@
-import { wholeNumber } from "../arguments.ts";
 import { run } from "../flow/drive.ts";
 import type { Task } from "../flow/flow.ts";
-import { type IterableStream, streamOf, ValueIterator, valueStream } from "../flow/readers.ts";
-import { type Batch, markGiven } from "../sequence/batch.ts";
-import { pagesOf } from "../sequence/pages.ts";
+import { type IterableStream, valueStream } from "../flow/readers.ts";
+import { pageStream, valuesOf } from "../sequence/iterate.ts";
 import type { Sequence } from "../sequence/sequence.ts";
-import { Snapshots } from "../sequence/snapshots.ts";
 import { Cursor } from "./cursor.ts";
 import { View } from "./view.ts";
 
@@ -40,8 +37,7 @@ export class Lines<T> extends View<T, "async"> implements AsyncIterable<T> {
 
   /** The values one by one. */
   [Symbol.asyncIterator](): AsyncIterableIterator<T> {
-    const batches = this.sequence.batches(new Snapshots(), { direct: true });
-    return new ValueIterator<Batch<T>>(batches, this.fileState.lifetime, { onValue: markGiven });
+    return valuesOf(this.sequence, this.fileState.lifetime);
   }
 
   /** The values as a stream, one to a chunk. */
@@ -51,10 +47,7 @@ export class Lines<T> extends View<T, "async"> implements AsyncIterable<T> {
 
   /** The values as a stream of arrays of `size`: the fastest way through a file. A page of very long lines closes early. */
   pages(size = 1000): IterableStream<T[]> {
-    return streamOf(
-      pagesOf(this.sequence.batches(new Snapshots(), {}), wholeNumber("size", size, 1)),
-      this.fileState.lifetime,
-    );
+    return pageStream(this.sequence, size, this.fileState.lifetime);
   }
 
   /** A place in the values, moved by hand. */

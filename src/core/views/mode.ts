@@ -4,4 +4,4 @@
 export type Mode = "async" | "sync";
 
 /** A promise of `T` after `open`, and `T` itself after `openSync`. */
-export type Result<M extends Mode, T> = M extends "sync" ? T : Promise<T>;
+export type Result<M extends Mode | "lite", T> = M extends "sync" ? T : Promise<T>;

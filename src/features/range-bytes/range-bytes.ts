@@ -4,15 +4,17 @@ import { concat } from "../../core/bytes/bytes.ts";
 import { kernel } from "../../core/bytes/kernel.ts";
 import { UTF8 } from "../../core/encoding/utf8.ts";
 import { each, type Flow, flatMap, type Task } from "../../core/flow/flow.ts";
-import { endsLine, linesOf, spansOf } from "../../core/format/block.ts";
+import { backward } from "../../core/flow/window.ts";
+import { endsLine, keepBlock, linesOf, spansOf } from "../../core/format/block.ts";
 import type { Format } from "../../core/format/detect.ts";
 import { encodeText } from "../../core/format/line-encoder.ts";
 import { decodeText } from "../../core/format/line-strings.ts";
 import type { LineLimit, Run } from "../../core/format/splitter.ts";
-import type { Locator } from "../../core/locate/locator.ts";
-import { runsForward } from "../../core/locate/runs.ts";
+import { pinned } from "../../core/locate/extent.ts";
+import { Locator } from "../../core/locate/locator.ts";
+import { runsBackward, runsForward } from "../../core/locate/runs.ts";
 import { MAX_STRING_LENGTH, type Settings } from "../../core/options.ts";
-import type { RangeSequence } from "../../core/sequence/range.ts";
+import { type RangeSequence, thenShortfall } from "../../core/sequence/range.ts";
 import { Snapshots } from "../../core/sequence/snapshots.ts";
 
 /** What `stream` takes. */
@@ -80,18 +82,25 @@ export function* utf8Of(range: RangeSequence, snapshots: Snapshots): Flow<Uint8A
 /** The range's lines as bytes, last first. A last line that lacks a terminator gets one, or it would join the next. */
 export function* reversedBytesOf(range: RangeSequence, snapshots: Snapshots, utf8 = false): Flow<Uint8Array> {
   const { settings } = range.fileState;
-  const { format } = (yield* snapshots.open(range.fileState)).snapshot;
-  function* readLong(locator: Locator, start: number, end: number): Flow<Uint8Array> {
+  const opened = yield* snapshots.open(range.fileState);
+  const { format } = opened.snapshot;
+  const limit = inParts(settings);
+  const reversedBytes = (run: Run): Flow<Uint8Array> => runBytes(run, format, settings, { reverse: true, utf8 });
+  if (!(opened instanceof Locator)) {
+    const runs = runsForward(range.readBlocks(snapshots), format, { ...limit, maxLineBytes: Infinity });
+    return yield* flatMap(backward(runs, keepBlock), reversedBytes);
+  }
+  const readLong = function* (start: number, end: number): Flow<Uint8Array> {
     let closed = false;
-    yield* flatMap(runsForward(locator.readBlocks(start, end), format, inParts(settings)), (run) => {
+    yield* flatMap(runsForward(opened.readBlocks(start, end), format, limit), (run) => {
       closed = endsLine(run, format.terminator);
       return runBytes(run, format, settings, { utf8 });
     });
     if (!closed) yield encodeText(format.eol ?? "\n", utf8 ? UTF8 : format.encoding);
-  }
-  yield* flatMap(range.runsBackward(snapshots, inParts(settings), readLong), (run) =>
-    run instanceof Uint8Array ? [run] : runBytes(run, format, settings, { reverse: true, utf8 }),
-  );
+  };
+  const { start, end } = yield* pinned(opened, yield* range.extent(opened));
+  const runs = thenShortfall(opened, runsBackward(opened, start, end, limit, readLong));
+  yield* flatMap(runs, (run) => (run instanceof Uint8Array ? [run] : reversedBytes(run)));
 }
 
 /** The longest Uint8Array that every supported runtime can make. */

@@ -2,12 +2,22 @@
 
 import { addSpan, lastLineEnd, partOf } from "../../core/format/block.ts";
 import type { Format } from "../../core/format/detect.ts";
+import { decodeText } from "../../core/format/line-strings.ts";
 import type { Run } from "../../core/format/splitter.ts";
-import type { Excerpt } from "../../core/sequence/decode.ts";
+import type { Batch } from "../../core/sequence/batch.ts";
+import type { RunDecoder } from "../../core/sequence/decode.ts";
 import type { Context } from "./search-job.ts";
 
-/** Some lines, and the positions among them of those that may match. */
-export interface Candidates extends Excerpt {
+/** Some of `count` consecutive lines. None is too long. */
+export interface Excerpt {
+  bytes: Uint8Array;
+  /** Each one's start, end of text and end of terminator in `bytes`. */
+  spans: number[];
+  /** Each one's offset in the file, and its place among the `count`. */
+  offsets: number[];
+  lines: number[];
+  count: number;
+  /** The positions among them of those that may match. */
   candidates: number[];
 }
 
@@ -21,7 +31,7 @@ export function excerptOf(
   found: ArrayLike<number>,
   { before, after }: Context,
   { terminator, encoding }: Format,
-): Candidates {
+): Excerpt {
   const spans: number[] = [];
   const offsets: number[] = [];
   const lines: number[] = [];
@@ -52,4 +62,28 @@ export function excerptOf(
   }
   takeAround(count, run.bytes.length);
   return { bytes: run.bytes, spans, offsets, lines, count, candidates };
+}
+
+/** The excerpt's lines, as the next batch of `decoder`. */
+export function decodeExcerpt({ bytes, spans, offsets, lines, count }: Excerpt, decoder: RunDecoder): Batch<string>[] {
+  const { format, settings, readOptions } = decoder;
+  const { terminator } = format;
+  const decode = (from: number, to: number, offset: number): string =>
+    decodeText(bytes.subarray(from, to), offset, format, settings);
+  const bare: string[] = [];
+  const texts: string[] = settings.options.keepEnds ? [] : bare;
+  const inFile: number[] = [];
+  const lineBytes: Uint8Array[] | undefined = readOptions.bytes ? [] : undefined;
+  for (let i = 0; i < lines.length; i++) {
+    const [start, stop, end] = [spans[i * 3], spans[i * 3 + 1], spans[i * 3 + 2]];
+    const text = decode(start, stop, offsets[i]);
+    bare.push(text);
+    const hasUsualEnd = terminator.kind === "unit" && end - stop === terminator.unit.length;
+    if (texts !== bare)
+      texts.push(text + (hasUsualEnd ? terminator.text : decode(stop, end, offsets[i] + stop - start)));
+    const shift = offsets[i] - offsets[0] - start;
+    inFile.push(start + shift, stop + shift, end + shift);
+    lineBytes?.push(bytes.slice(start, end));
+  }
+  return decoder.batches({ bare, texts, lines, spans: inFile, count }, offsets[0], { dropped: 0, lineBytes });
 }

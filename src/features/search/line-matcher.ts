@@ -120,7 +120,7 @@ export class LineMatcher implements Matcher {
     const { terminator } = this.format;
     const { before = 0, after = 0 } = this.job.context ?? {};
     const found = this.#find(run);
-    const count = countIn(run, terminator) + (endsLine(run, terminator) ? 0 : 1);
+    const count = countIn(run, terminator, kernel) + (endsLine(run, terminator) ? 0 : 1);
     const wanted = found && !wantsAll ? (found.length / 3 + 1) * (1 + before + after) : Infinity;
     return { run, count, found, isSparse: isSparse(wanted, count) };
   }

@@ -4,7 +4,7 @@ import { type Flow, Pause } from "../../core/flow/flow.ts";
 import type { Run } from "../../core/format/splitter.ts";
 import { type Batch, bareText } from "../../core/sequence/batch.ts";
 import type { RunDecoder } from "../../core/sequence/decode.ts";
-import { type Candidates, excerptOf } from "./excerpt.ts";
+import { decodeExcerpt, type Excerpt, excerptOf } from "./excerpt.ts";
 import { type LineMatcher, matchesIn } from "./line-matcher.ts";
 import type { Context } from "./search-job.ts";
 
@@ -16,7 +16,7 @@ export interface Findings {
   values: number;
   matches: number;
   /** The lines that match, with their context, if lines are wanted. */
-  excerpt: Candidates;
+  excerpt: Excerpt;
 }
 
 /** The lines that may match and their context; or with `wantsAll`, every line. */
@@ -43,7 +43,7 @@ export function* matchedLines(
 
   for (const part of parts) {
     if (part instanceof Pause) yield part;
-    else if ("excerpt" in part) yield* withMatches(decoder.some(part.excerpt), part.excerpt.candidates);
+    else if ("excerpt" in part) yield* withMatches(decodeExcerpt(part.excerpt, decoder), part.excerpt.candidates);
     else {
       const pieces = matcher.pieces(part, wantsAll);
       if (reverse) pieces.reverse();
@@ -53,14 +53,14 @@ export function* matchedLines(
         if (isSparse && found?.length === 0 && context.before + context.after === 0) decoder.skip(count);
         else if (isSparse) {
           const excerpt = excerptOf(run, count, found as number[], context, format);
-          yield* withMatches(decoder.some(excerpt), excerpt.candidates);
-        } else yield* withMatches(decoder.all(run), found && linesOf(found));
+          yield* withMatches(decodeExcerpt(excerpt, decoder), excerpt.candidates);
+        } else yield* withMatches(decoder.all(run), found && lineNumbersIn(found));
       }
     }
   }
 }
 
-function linesOf(found: ArrayLike<number>): number[] {
+function lineNumbersIn(found: ArrayLike<number>): number[] {
   const lines: number[] = [];
   for (let i = 2; i < found.length; i += 3) lines.push(found[i]);
   return lines;

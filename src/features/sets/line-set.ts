@@ -1,6 +1,7 @@
 import { arrayIndex, oneOf } from "../../core/arguments.ts";
 import { concat } from "../../core/bytes/bytes.ts";
 import type { Features } from "../../core/features.ts";
+import { chunksOf } from "../../core/flow/byte-stream.ts";
 import { run } from "../../core/flow/drive.ts";
 import { each, type Flow, quietly, type Task, wait } from "../../core/flow/flow.ts";
 import { Lifetime } from "../../core/flow/lifetime.ts";
@@ -183,7 +184,7 @@ export async function openSet(
   else if (order) sorting.order = order;
   const opener = new Opener();
   // It has no bytes of its own, and gives the set's views their lifetime.
-  const fileState = FileState.over([], settings);
+  const fileState = FileState.over(chunksOf([]), settings);
   fileState.lifetime.onEnd(() => {
     opener.close();
     quietly(() => listing.close?.());

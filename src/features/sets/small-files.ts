@@ -4,6 +4,7 @@
 import { Slots } from "../../core/blocks/slots.ts";
 import type { ByteSource, MaybePromise } from "../../core/byte-source.ts";
 import { NO_BYTES } from "../../core/bytes/bytes.ts";
+import { kernel } from "../../core/bytes/kernel.ts";
 import { LARGEST_BUFFER } from "../../core/bytes/operations.ts";
 import { type Flow, flatMap, isPromise, pull, quietly, type Task, wait } from "../../core/flow/flow.ts";
 import { detectFormat, type Format } from "../../core/format/detect.ts";
@@ -12,6 +13,7 @@ import { settingsFrom } from "../../core/options.ts";
 import type { Batch } from "../../core/sequence/batch.ts";
 import { RunDecoder } from "../../core/sequence/decode.ts";
 import type { ReadOptions } from "../../core/sequence/sequence.ts";
+import { decodeExcerpt } from "../search/excerpt.ts";
 import type { Search } from "../search/search-job.ts";
 import { scanFile } from "../threads/local-file.ts";
 import { decline, RangeScanner, type SegmentResult, unlessDeclined } from "../threads/range-scanner.ts";
@@ -42,7 +44,7 @@ function isSmall(member: Member): boolean {
 export class SmallFiles {
   readonly #access: LocalAccess;
   readonly #set: FileState;
-  readonly #slots = new Slots();
+  readonly #slots = new Slots(kernel);
 
   /** `set` has the set's options and lifetime. */
   constructor(access: LocalAccess, set: FileState) {
@@ -73,7 +75,7 @@ export class SmallFiles {
     const decoder = new RunDecoder(this.#format(), settings, readOptions, () =>
       wait(readOptions.reverse ? excerpt.count : 0),
     );
-    return decoder.some(excerpt);
+    return decodeExcerpt(excerpt, decoder);
   }
 
   /** That of a file with no BOM, and nothing else to tell it by. */

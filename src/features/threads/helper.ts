@@ -2,6 +2,7 @@
 
 import { Slots } from "../../core/blocks/slots.ts";
 import type { ByteSource, SourceStat } from "../../core/byte-source.ts";
+import { kernel } from "../../core/bytes/kernel.ts";
 import { LARGEST_BUFFER } from "../../core/bytes/operations.ts";
 import type { Task } from "../../core/flow/flow.ts";
 import type { Platform } from "../../core/options.ts";
@@ -20,7 +21,7 @@ export function help(assignment: Assignment, open: (path: string) => ByteSource,
   const { files, range, tasks, memory } = assignment;
   const shared = new SharedResults(tasks, memory);
   const scanner = new RangeScanner(assignment, platform);
-  const slot = new Slots().take(LARGEST_BUFFER);
+  const slot = new Slots(kernel).take(LARGEST_BUFFER);
 
   function doTasks(work: (task: number) => Task<SegmentResult>): void {
     for (let task = shared.take(true); task !== undefined; task = shared.take(true))

@@ -26,6 +26,7 @@ export function readerOf(
 ): Reader {
   const longest = kernel.holds(slot) ? slot.length : Math.min(slot.length, BUFFER_SIZE);
   return {
+    kernel: () => kernel,
     terminator,
     blockSize: BLOCK_SIZE,
     *read(start, end) {

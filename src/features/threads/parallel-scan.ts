@@ -39,7 +39,7 @@ function segmentsOf(
 
   const work = { files: [{ path: source.openedPath, stat }], range, job, ...linesAs(format, options) };
   const scanner = new RangeScanner(work, platform);
-  const reader = { terminator, blockSize: BLOCK_SIZE, read: blocks.read.bind(blocks) };
+  const reader = { kernel: () => locator.kernel, terminator, blockSize: BLOCK_SIZE, read: blocks.read.bind(blocks) };
   const run = (task: number): Task<Outcome> => unlessDeclined(scanner.scanSegment(reader, segmentOf(range, task)));
   const turns = shareTasks({ host, helpers, lifetime, work, tasks: segmentCount(range), run });
   return flatMap(turns, function* ({ task, outcome: result }) {

@@ -11,7 +11,7 @@ import { hasCode } from "../../core/line-slice-error.ts";
 import { type Platform, type Settings, settingsFrom } from "../../core/options.ts";
 import * as formats from "../formats/mod.ts";
 import { atHand } from "../loadable.ts";
-import { type Candidates, excerptOf } from "../search/excerpt.ts";
+import { type Excerpt, excerptOf } from "../search/excerpt.ts";
 import { isSparse, LineMatcher, type Piece } from "../search/line-matcher.ts";
 import type { Findings } from "../search/matched-lines.ts";
 import type { Context } from "../search/search-job.ts";
@@ -52,7 +52,7 @@ export function* unlessDeclined<T>(work: Task<T>): Task<T | undefined> {
 }
 
 function emptyResult(blocks: number): SegmentResult {
-  const excerpt: Candidates = { bytes: NO_BYTES, spans: [], offsets: [], lines: [], candidates: [], count: 0 };
+  const excerpt: Excerpt = { bytes: NO_BYTES, spans: [], offsets: [], lines: [], candidates: [], count: 0 };
   return { values: 0, matches: 0, excerpt, counts: new Int32Array(blocks), head: NO_BYTES, tail: NO_BYTES };
 }
 
