@@ -29,7 +29,10 @@ export const liteCases = {
   async "lite pages a long file, and stops reading once it is closed"() {
     const lines = numbered(30_000);
     const file = await lite.open(new Blob([fileOf(lines)]));
-    equal([await file.page(20).toArray(), await file.tail(3).toArray()], [lines.slice(20_000, 21_000), lines.slice(-3)]);
+    equal(
+      [await file.page(20).toArray(), await file.tail(3).toArray()],
+      [lines.slice(20_000, 21_000), lines.slice(-3)],
+    );
     const pages = streamOf([fileOf(lines)]).pipeThrough(new lite.LinePageStream({ size: 25_000 }));
     equal(await collect(pages.pipeThrough(new lite.LineSliceStream(-1))), [lines.slice(25_000)]);
     await file.close();
@@ -41,9 +44,18 @@ export const liteCases = {
     const wide = ["\ufeffone\ntwo\n", "one\ntwo\n"].map((text) => encode(text, "utf-16le"));
     for (const bytes of [await gzip(utf8("a\n")), zstd, ...wide]) {
       await fails(() => lite.open(bytes, { name: "app.log" }), "UNSUPPORTED", /^app\.log: .*import from lineslice/);
-      await fails(() => collect(streamOf([bytes]).pipeThrough(new lite.LineSplitStream())), "UNSUPPORTED", NAMES_FULL_ENTRY);
+      await fails(
+        () => collect(streamOf([bytes]).pipeThrough(new lite.LineSplitStream())),
+        "UNSUPPORTED",
+        NAMES_FULL_ENTRY,
+      );
     }
-    for (const options of [{ encoding: "latin1" }, { delimiter: ";" }, { newline: "any" }, { index: new Uint8Array(9) }])
+    for (const options of [
+      { encoding: "latin1" },
+      { delimiter: ";" },
+      { newline: "any" },
+      { index: new Uint8Array(9) },
+    ])
       await fails(() => lite.open(utf8("a\n"), options), "UNSUPPORTED", NAMES_FULL_ENTRY);
     await fails(() => lite.open(streamOf([])), TypeError, /a Blob, bytes or a ByteSource/);
     equal(await (await lite.open(utf8("a\0b\nc\n"), { encoding: "utf-8" })).toArray(), ["a\0b", "c"]);

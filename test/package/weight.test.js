@@ -5,7 +5,7 @@ import { expect, test } from "vitest";
 import { root } from "../../scripts/tools.js";
 import { ZSTD_WASM } from "../../src/features/archive/zstd/zstd-wasm.ts";
 import { esbuild } from "../support/bundle.js";
-import { chunksWith, programWith, WEIGHTS, weightOf } from "../support/weight.js";
+import { chunksWith, kilobytes, programWith, WEIGHTS, weightOf } from "../support/weight.js";
 
 test.each(WEIGHTS)("%s from %s first loads under %d KB, minified and gzipped", async (name, entry, most) => {
   expect(await weightOf(name, entry)).toBeLessThan(most);
