@@ -87,7 +87,8 @@ export const rotation = {
     for (const n of [1, 2, 3]) {
       fs.writeFileSync(`${path}.new`, `${n}\n`);
       fs.renameSync(`${path}.new`, path);
-      await eventually(() => openPaths(path).length > n);
+      // The count alone could include a file that is open twice for a moment. The deleted ones are listed as such.
+      await eventually(() => openPaths(path).length > n && openPaths(path).includes(path));
     }
     for (const n of ["1", "2", "3"]) equal((await lines.next()).value, n);
     await eventually(() => openPaths(path).join() === path);
