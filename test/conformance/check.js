@@ -8,7 +8,16 @@ const show = (value) =>
     item instanceof Uint8Array ? `<${item.join(" ")}>` : item === undefined ? "<undefined>" : item,
   );
 
+/** A quick proof that two lists would be shown alike. */
+function haveSameItems(a, b) {
+  const isList = Array.isArray(a) || a instanceof Uint8Array;
+  if (!isList || a.constructor !== b?.constructor || a.length !== b.length) return false;
+  for (let i = 0; i < a.length; i++) if (a[i] !== b[i] && !haveSameItems(a[i], b[i])) return false;
+  return true;
+}
+
 export function equal(actual, expected, what = "") {
+  if (haveSameItems(actual, expected)) return;
   const [a, b] = [show(actual), show(expected)];
   if (a === b) return;
   let at = 0;

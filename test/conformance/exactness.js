@@ -22,6 +22,7 @@ export const exactness = {
     const rows = (mark, count) => fileOf(Array.from({ length: count }, (_, i) => `${mark} ${i} ${mark}`));
     const old = rows("old", 200_000);
     const edited = old.with(old.length - 1000, 33);
+    const others = [rows("new", 300_000), rows("new", 200_000), edited, old.subarray(0, -9)];
     for (const view of [(file) => file, (file) => file.reverse(), (file) => file.search("old")]) {
       const readWhile = async (other) => {
         const source = changing(old);
@@ -32,8 +33,7 @@ export const exactness = {
         });
         return count;
       };
-      for (const other of [rows("new", 300_000), rows("new", 200_000), edited, old.subarray(0, -9)])
-        await fails(() => readWhile(other), "SOURCE_CHANGED");
+      for (const other of others) await fails(() => readWhile(other), "SOURCE_CHANGED");
       equal(await readWhile(join([old, utf8("more\n")])), 200_000);
     }
   },

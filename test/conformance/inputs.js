@@ -15,11 +15,12 @@ export function join(parts) {
 export function encode(text, encoding) {
   if (encoding === "utf-8") return utf8(text);
   const wide = encoding.includes("32");
-  const units = wide ? [...text].map((char) => char.codePointAt(0)) : text.split("").map((char) => char.charCodeAt(0));
-  const view = new DataView(new ArrayBuffer(units.length * (wide ? 4 : 2)));
-  for (const [i, unit] of units.entries())
-    view[wide ? "setUint32" : "setUint16"](i * (wide ? 4 : 2), unit, encoding.endsWith("le"));
-  return new Uint8Array(view.buffer);
+  const littleEndian = encoding.endsWith("le");
+  const view = new DataView(new ArrayBuffer(text.length * (wide ? 4 : 2)));
+  let length = 0;
+  if (wide) for (const char of text) view.setUint32(4 * length++, char.codePointAt(0), littleEndian);
+  else for (; length < text.length; length++) view.setUint16(2 * length, text.charCodeAt(length), littleEndian);
+  return new Uint8Array(view.buffer.slice(0, length * (wide ? 4 : 2)));
 }
 
 export async function gzip(bytes) {
@@ -53,7 +54,7 @@ export const chunkSize = fc.constantFrom(1, 2, 3, 4, 5, 8, 16, 33, undefined);
 
 export const numbered = (count, from = 0) =>
   Array.from({ length: count }, (_, i) => `line ${from + i} ${"é".repeat((from + i) % 17)}`);
-export const fileOf = (lines) => utf8(lines.map((line) => `${line}\n`).join(""));
+export const fileOf = (lines) => utf8([...lines, ""].join("\n"));
 
 /** Items as a stream. `log` notes how many were pulled, and whether it was cancelled. */
 export function streamOf(items, log = {}) {

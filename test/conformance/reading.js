@@ -37,12 +37,13 @@ export const reading = {
 
   async "200 overlapping slices do not disturb each other"({ openBytes }) {
     const { lines, bytes } = big();
-    const file = await openBytes(bytes.subarray(0, fileOf(lines.slice(0, 60_000)).length));
+    const inFile = lines.slice(0, 60_000);
+    const file = await openBytes(bytes.subarray(0, fileOf(inFile).length));
     const starts = Array.from({ length: 200 }, (_, i) => ((i * 7919) % 59_000) * (i % 2 ? -1 : 1));
     const slices = await Promise.all(starts.map((start) => file.slice(start, start + 5).toArray()));
     equal(
       slices,
-      starts.map((start) => lines.slice(0, 60_000).slice(start, start + 5)),
+      starts.map((start) => inFile.slice(start, start + 5)),
     );
     await file.close();
   },
