@@ -17,6 +17,8 @@ export default defineConfig({
           name: "node",
           include: ["**/*.test.js"],
           exclude: ["**/node_modules", "**/*.browser.test.js"],
+          // Node loads these itself. Through Vite they would be transformed for each run, and every imported name be a getter.
+          server: { deps: { external: [/\/dist\//, /\/test\/conformance\//] } },
         },
       },
       {
