@@ -1,15 +1,18 @@
+import { availableParallelism } from "node:os";
 import { playwright } from "@vitest/browser-playwright";
 import { defineConfig } from "vitest/config";
 import { root } from "../scripts/tools.js";
 import { chromiumOptions } from "./support/browsers.js";
+import { LongestFirst } from "./support/longest-first.js";
 
 // The limits only catch a hang; no test asserts a time.
 const limits = { testTimeout: 180_000, hookTimeout: 300_000 };
 
 export default defineConfig({
   test: {
-    // Tests wait for their servers and children much of the time, so even two cores take two at once.
-    maxWorkers: 2,
+    // One more than the cores, as tests often wait for their servers and children. Few, as each may hold a browser.
+    maxWorkers: Math.min(availableParallelism() + 1, 6),
+    sequence: { sequencer: LongestFirst },
     projects: [
       {
         test: {
