@@ -13,16 +13,18 @@
  */
 
 import fs from "node:fs";
-import type { Input, LineFile, LineSet, SyncLineFile } from "../src/adapter-api.ts";
+import type { ByteSource, Input, LineFile, LineSet, SyncLineFile } from "../src/adapter-api.ts";
 import type { S3File } from "./bun/s3-file.ts";
 import type { Handle, Host } from "./local/host.ts";
 import { nodeHost, nodeTarget } from "./local/node-host.ts";
 import { type FileOptions, openLocal, openLocalSync, type Target } from "./local/open.ts";
+import { type OpenIndexOptions, openIndexLocal } from "./local/open-index.ts";
 import { type FileSetOptions, openAllLocal } from "./local/sets/open-all.ts";
 import { type WritableLines, type WriteOptions, writeLocal } from "./local/write-lines.ts";
 
 export * from "../src/mod.ts";
-export type { FileOptions, FileSetOptions, WritableLines, WriteOptions };
+export { systemCodecs } from "./local/system-codecs.ts";
+export type { FileOptions, FileSetOptions, OpenIndexOptions, WritableLines, WriteOptions };
 
 /** The part of `BunFile` that is used, spelled out so that the package builds without Bun's types. */
 interface BunFile extends Blob {
@@ -59,7 +61,10 @@ function withBunFile(handle: Handle, path: string): Handle {
   };
 }
 
-const host: Host = nodeHost(withBunFile);
+const host: Host = {
+  ...nodeHost,
+  open: async (path, mode, permissions) => withBunFile(await nodeHost.open(path, mode, permissions), path),
+};
 
 function isS3File(input: unknown): input is S3File {
   return input instanceof Blob && typeof (input as S3File).presign === "function";
@@ -86,7 +91,7 @@ export async function open(input: string | URL | number | Input, options: FileOp
   return await openLocal(host, targetOf(input, false), options);
 }
 
-/** Opens the files of a glob or a folder, oldest first, or an array of what `open` takes, as one array of lines. */
+/** Opens the files of a glob or a folder, oldest first, or an array of those and of what `open` takes, as one array of lines. */
 export function openAll(
   inputs: string | URL | readonly (string | URL | number | Input)[],
   options: FileSetOptions = {},
@@ -100,7 +105,16 @@ export function openSync(input: string | URL | number | Input, options: FileOpti
   return openLocalSync(host, targetOf(input, true), options);
 }
 
-/** Replaces a file with `lines`, all at once or not at all. The lines may come from the file itself. */
-export function writeLines(path: string | URL, lines: WritableLines, options: WriteOptions = {}): Promise<void> {
+/** A saved index at a path, a URL or standard input (0), for `open`'s `index`. It is read by ranges, and needs no closing. */
+export function openIndex(index: string | URL | 0, options: OpenIndexOptions = {}): Promise<ByteSource> {
+  return openIndexLocal(host, index, options, targetOf);
+}
+
+/** Replaces a file with `lines`, all at once or not at all. The lines may come from the file itself. Bytes are written as they are. */
+export function writeLines(
+  path: string | URL,
+  lines: WritableLines | Uint8Array,
+  options: WriteOptions = {},
+): Promise<void> {
   return writeLocal(host, path, lines, options);
 }

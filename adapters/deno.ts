@@ -12,14 +12,16 @@
  * @module
  */
 
-import type { Input, LineFile, LineSet, SyncLineFile } from "../src/adapter-api.ts";
+import type { ByteSource, Input, LineFile, LineSet, SyncLineFile } from "../src/adapter-api.ts";
 import { type DenoFile, type DenoFileInfo, denoHandle, denoHost } from "./local/deno-host.ts";
 import { type FileOptions, openLocal, openLocalSync, type Target } from "./local/open.ts";
+import { type OpenIndexOptions, openIndexLocal } from "./local/open-index.ts";
 import { type FileSetOptions, openAllLocal } from "./local/sets/open-all.ts";
 import { type WritableLines, type WriteOptions, writeLocal } from "./local/write-lines.ts";
 
 export * from "../src/mod.ts";
-export type { DenoFile, DenoFileInfo, FileOptions, FileSetOptions, WritableLines, WriteOptions };
+export { systemCodecs } from "./local/system-codecs.ts";
+export type { DenoFile, DenoFileInfo, FileOptions, FileSetOptions, OpenIndexOptions, WritableLines, WriteOptions };
 
 /** `Deno.stdin`. */
 export type DenoStdin = Pick<DenoFile, "read" | "readSync">;
@@ -43,7 +45,7 @@ export async function open(
   return await openLocal(denoHost, targetOf(input, false), options);
 }
 
-/** Opens the files of a glob or a folder, oldest first, or an array of what `open` takes, as one array of lines. */
+/** Opens the files of a glob or a folder, oldest first, or an array of those and of what `open` takes, as one array of lines. */
 export function openAll(
   inputs: string | URL | readonly (string | URL | DenoFile | DenoStdin | Input | 0)[],
   options: FileSetOptions = {},
@@ -59,7 +61,16 @@ export function openSync(
   return openLocalSync(denoHost, targetOf(input, true), options);
 }
 
-/** Replaces a file with `lines`, all at once or not at all. The lines may come from the file itself. */
-export function writeLines(path: string | URL, lines: WritableLines, options: WriteOptions = {}): Promise<void> {
+/** A saved index at a path, a URL or standard input (0), for `open`'s `index`. It is read by ranges, and needs no closing. */
+export function openIndex(index: string | URL | 0, options: OpenIndexOptions = {}): Promise<ByteSource> {
+  return openIndexLocal(denoHost, index, options, targetOf);
+}
+
+/** Replaces a file with `lines`, all at once or not at all. The lines may come from the file itself. Bytes are written as they are. */
+export function writeLines(
+  path: string | URL,
+  lines: WritableLines | Uint8Array,
+  options: WriteOptions = {},
+): Promise<void> {
   return writeLocal(denoHost, path, lines, options);
 }

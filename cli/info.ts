@@ -94,7 +94,7 @@ export async function showInfo(args: string[]): Promise<number> {
   if (flags.has("help")) return Output.reply(HELP);
   if (flags.operands.length === 0 && isTerminal("stdin")) throw new UsageError("name a file, or pipe text in");
   const inputs = flags.operands.length > 0 ? flags.operands : ["-"];
-  const reading = readingFrom(flags);
+  const reading = await readingFrom(flags);
   const options = timeOptionsFrom(flags);
   await checkTimeOptions(options);
   if (reading.index !== undefined && inputs.length > 1) throw new UsageError("--index is for one input");

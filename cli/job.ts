@@ -65,8 +65,6 @@ export interface Search extends SearchOptions {
   pattern: string | RegExp;
   /** The same search as a RegExp. */
   regExp: RegExp;
-  /** Each input is read only as far as this many matching lines, and the context of the last. */
-  maxCount?: number;
   /** Why nothing may have matched, if the pattern suggests a reason. */
   hint?: () => string | undefined;
 }

@@ -19,11 +19,9 @@ async function dispatch(args: string[]): Promise<number> {
   if (first === "index") return (await import("./save-index.ts")).saveIndexes(rest);
   if (first === "info") return (await import("./info.ts")).showInfo(rest);
   if (first === "completions") return (await import("./completions/print.ts")).printCompletions(rest);
-  const filesAt = async (glob: string): Promise<string[]> =>
-    (await import("../adapters/command-sets.ts")).filesAt(glob);
   const parsed = Object.hasOwn(DIALECTS, first)
-    ? (await DIALECTS[first as keyof typeof DIALECTS]()).parse(rest)
-    : await parseCommand(args, filesAt);
+    ? await (await DIALECTS[first as keyof typeof DIALECTS]()).parse(rest)
+    : await parseCommand(args);
   return typeof parsed === "string" ? Output.reply(parsed) : runJob(parsed);
 }
 

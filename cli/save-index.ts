@@ -1,22 +1,20 @@
 // `lineslice index FILE…`: saves each file's index beside it.
 
 import { Buffer } from "node:buffer";
-import { closeSync, openSync, readSync, renameSync, rmSync, type Stats, writeFileSync } from "node:fs";
-import process from "node:process";
-import { INDEX_SUFFIX, isWithheld } from "../adapters/command.ts";
-import type { TimeOptions } from "../src/mod.ts";
+import { closeSync, openSync, readSync, type Stats } from "node:fs";
+import { type TimeOptions, writeLines } from "../adapters/node.ts";
 import { Flags, type FlagTable } from "./arguments/flags.ts";
-import { statOf } from "./arguments/operands.ts";
+import { isUrl, isWithheld, statOf } from "./arguments/paths.ts";
 import { READING_FLAGS, readingFrom } from "./arguments/reading.ts";
 import { checkTimeOptions, TIME_FLAGS, TIME_HELP, timeOptionsFrom } from "./arguments/time.ts";
 import { UsageError } from "./arguments/usage-error.ts";
 import type { Reading } from "./job.ts";
-import { printable, report } from "./output/messages.ts";
+import { cannotWrite, printable, report } from "./output/messages.ts";
 import { Output } from "./output/output.ts";
 import { clearProgress, showProgress } from "./output/progress.ts";
 import { isTerminal } from "./output/terminal.ts";
 import { dateAs, localFile, outwaitTick } from "./run/index-age.ts";
-import { isUrl, openInput } from "./run/input.ts";
+import { INDEX_SUFFIX, openInput } from "./run/input.ts";
 
 export const FLAGS: FlagTable = {
   ...READING_FLAGS,
@@ -56,17 +54,11 @@ function checkReplaceable(path: string): void {
   if (head.toString() !== MAGIC) throw new Error(`${path}: exists and is no index; name another path`);
 }
 
-/** `version` is the local file that the index describes. */
-function replace(path: string, bytes: Uint8Array, version: Stats | undefined): void {
-  const temporary = `${path}.${process.pid}.tmp`;
-  try {
-    writeFileSync(temporary, bytes, { flag: "wx" });
-    if (version) dateAs(temporary, version);
-    renameSync(temporary, path);
-  } catch (cause) {
-    rmSync(temporary, { force: true });
-    throw new Error(`${path}: cannot be written (${(cause as NodeJS.ErrnoException).code}); name another with --index`);
-  }
+/** A link that someone has put beside a log must not lead the write elsewhere. */
+async function replace(path: string, index: Uint8Array): Promise<void> {
+  await writeLines(path, index, { followLinks: false }).catch((error) => {
+    throw cannotWrite(path, "--index", error);
+  });
 }
 
 async function saveIndex(operand: string, reading: Reading, extend: boolean, times?: TimeOptions): Promise<string> {
@@ -81,7 +73,9 @@ async function saveIndex(operand: string, reading: Reading, extend: boolean, tim
     const index = await file.exportIndex({ times });
     // An edit during the scan must leave the index older than the file, and an append must not.
     const after = look();
-    replace(path, index, after?.size === before?.size ? before : after);
+    const version = after?.size === before?.size ? before : after;
+    await replace(path, index);
+    if (version) dateAs(path, version);
     return `${printable(path)}: ${await file.count()} lines, in ${index.length} bytes\n`;
   } finally {
     clearProgress();
@@ -94,7 +88,7 @@ export async function saveIndexes(args: string[]): Promise<number> {
   const flags = new Flags(args, FLAGS);
   if (flags.has("help")) return Output.reply(HELP);
   const { operands } = flags;
-  const reading = readingFrom(flags);
+  const reading = await readingFrom(flags);
   if (operands.length === 0) throw new UsageError("index needs a file");
   if (reading.index !== undefined && operands.length > 1) throw new UsageError("--index is for one input");
   if (

@@ -17,7 +17,7 @@ const SEPARABLE = {
 
 /** Chunks for what would otherwise lie in dist/index.js, and so be carried by every user of that. */
 const OWN_CHUNKS = {
-  extras: /[\\/](line-(join|page|select)-stream|key-index|up-to-match)\.ts$/,
+  extras: /[\\/](line-(join|page|select)-stream|key-index)\.ts$/,
   "lite-streams": /[\\/]lite[\\/]streams\.ts$/,
   sets: /[\\/]src[\\/](features[\\/]sets[\\/][\w-]+|open-all)\.ts$/,
 };

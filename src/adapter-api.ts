@@ -38,9 +38,10 @@ export { encodingFor } from "./features/formats/labels.ts";
 
 // Writing lines, and rewriting the file that a view reads.
 
-export { checkLine } from "./core/format/line-encoder.ts";
+export { checkLine, encodeText } from "./core/format/line-encoder.ts";
 export { RangeSequence } from "./core/sequence/range.ts";
 export { View } from "./core/views/view.ts";
+export { joinSettings } from "./features/formats/join-options.ts";
 export { NEWLINES } from "./features/formats/terminators.ts";
 
 // Archives.
@@ -55,7 +56,7 @@ export { wasmEngine } from "./features/archive/zstd/wasm-engine.ts";
 
 // Sets: an adapter lists the files, and the core orders, joins and follows them.
 
-export { arrayListing, memberOf } from "./features/sets/array-listing.ts";
+export { arrayListing, closerOf, memberOf } from "./features/sets/array-listing.ts";
 export { memberOptions } from "./features/sets/line-set.ts";
 export type { Listing, Member } from "./features/sets/member.ts";
 export { windowOf } from "./features/sets/names.ts";

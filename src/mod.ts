@@ -10,8 +10,6 @@
 export type { ByteSource, MaybePromise, SourceLocation, SourceSibling, SourceStat } from "./core/byte-source.ts";
 export type { Codec, Compression } from "./core/codec.ts";
 export type { IterableStream } from "./core/flow/readers.ts";
-/** @internal */
-export { encodeText } from "./core/format/line-encoder.ts";
 export type { SplitOptions, TextChunk } from "./core/format/split-transformer.ts";
 export { LineSliceError, type LineSliceErrorCode } from "./core/line-slice-error.ts";
 export type { LineOptions, OpenOptions, Progress } from "./core/options.ts";
@@ -32,23 +30,18 @@ export type { Checkpoint } from "./features/follow/checkpoint.ts";
 export type { Follower, FollowOptions } from "./features/follow/follower.ts";
 export type { FollowEvent } from "./features/follow/plan.ts";
 export type { JoinOptions } from "./features/formats/join-options.ts";
-/** @internal */
-export { joinSettings } from "./features/formats/join-options.ts";
 export type { StreamOptions } from "./features/range-bytes/range-bytes.ts";
 export { mergeIndexes } from "./features/saved-index/format-v1.ts";
 export type { MatchOptions, SearchOptions } from "./features/search/options.ts";
 /** @internal */
 export { searchPattern, withoutAnsi } from "./features/search/pattern.ts";
-/** @internal */
-export { upToMatch } from "./features/search/up-to-match.ts";
 export type { BetweenOptions } from "./features/select/between-options.ts";
 export type { CleanOptions } from "./features/select/clean-options.ts";
 export { parseRanges, type RangeBound, type RangeItem } from "./features/select/parse-ranges.ts";
 export type { SelectOptions } from "./features/select/selector.ts";
 export { LineSet, type SetOptions, type SetRange } from "./features/sets/line-set.ts";
+export type { MergedLines } from "./features/sets/merged-lines.ts";
 export type { SetCheckpoint } from "./features/sets/set-checkpoint.ts";
-/** @internal */
-export { chunksOfSet } from "./features/sets/set-chunks.ts";
 export type { SetFollowEvent, SetFollower, SetFollowOptions } from "./features/sets/set-follower.ts";
 export type { DuringOptions } from "./features/time/during-options.ts";
 export type { TimeOptions } from "./features/time/options.ts";

@@ -5,16 +5,11 @@ import { FEATURES_AT_HAND } from "./features/at-hand.ts";
 import { arrayListing, memberOf } from "./features/sets/array-listing.ts";
 import { type LineSet, memberOptions, openSet, type SetOptions } from "./features/sets/line-set.ts";
 import type { Listing } from "./features/sets/member.ts";
-import type { Sorting } from "./features/sets/order.ts";
 import { openWith } from "./open.ts";
 
-/** `openAll`, for adapters. `order` is the default, where that is not the usual one for the kind of listing. */
-export function openListing(
-  listing: Listing,
-  options: OpenOptions & SetOptions,
-  order?: Sorting["order"],
-): Promise<LineSet> {
-  return openSet(listing, options, FEATURES_AT_HAND, order);
+/** `openAll`, for adapters. */
+export function openListing(listing: Listing, options: OpenOptions & SetOptions): Promise<LineSet> {
+  return openSet(listing, options, FEATURES_AT_HAND);
 }
 
 /**

@@ -80,6 +80,17 @@ export async function openUrl(url: string | URL, options: HttpOptions, narrow?: 
   }
 }
 
+/** A URL's bytes, which hold nothing open between reads. It is `NOT_SEEKABLE` if the server gives no ranges. */
+export async function urlSource(url: URL, options: HttpOptions): Promise<ByteSource> {
+  let found: ByteSource | undefined;
+  const asBytes = { encoding: "utf-8", newline: "lf", decompress: false, onWarning() {} } as const;
+  await openUrl(url, { ...options, ...asBytes }, (source) => {
+    found = source;
+    return source;
+  });
+  return found as ByteSource;
+}
+
 /** A URL as one file of a set. */
 export function urlMember(url: string | URL, options: HttpOptions): Member {
   const name = publicName(addressFrom(url, options.headers).url);

@@ -63,6 +63,14 @@ export function faultOf(error: unknown): string {
   return name === "Error" || name === undefined ? code : name;
 }
 
+export function statOrNothing(host: Host, path: string): HostStat | undefined {
+  try {
+    return host.stat(path);
+  } catch {
+    return undefined;
+  }
+}
+
 export function isSameFile(a: SourceStat, b: SourceStat): boolean {
   // Some network drives give every file the inode 0.
   const hasInode = !a.id?.endsWith(":0");

@@ -9,6 +9,8 @@ import { checkLine, encodeText, type JoinOptions, joinSettings, Lines } from "..
 export interface WriteOptions extends JoinOptions {
   /** Whether the last line ends with `eol` too. Default `true`. */
   finalNewline?: boolean;
+  /** With `false`, a symlink at the path is itself replaced, and what it leads to is left alone. Default `true`. */
+  followLinks?: boolean;
 }
 
 /** Lines, or pages of lines, from anything that can be iterated. */

@@ -163,36 +163,30 @@ export function nodeTarget(input: string | URL | FileHandle | number | Readable 
   return { input };
 }
 
-/** `wrap` lets Bun put its own reads in. */
-export function nodeHost(wrap: (handle: Handle, path: string) => Handle = (handle) => handle): Host {
-  return {
-    platform: { kernel, decodeUtf8, isUtf8 },
-    async open(path, mode, permissions) {
-      const file = await fs.promises.open(path, FLAGS[mode], permissions);
-      return wrap(fileHandle(file), path);
-    },
-    openSync: (path, mode) => syncHandle(fs.openSync(path, FLAGS[mode])),
-    openFifo,
-    descriptor: (fd) =>
-      asyncHandle(
-        () => fd,
-        () => {},
-      ),
-    stat: statPath,
-    list: (folder) => fs.readdirSync(folder),
-    readLink: (path) =>
-      fs.lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink() ? fs.readlinkSync(path) : undefined,
-    realPath: (path) => fs.realpathSync(path),
-    watch(folder, onChange) {
-      // On Windows libuv aborts the process over a short name such as RUNNER~1, which only the native call expands.
-      const watcher = fs.watch(fs.realpathSync.native(folder), (_, name) => onChange(name ?? undefined));
-      watcher.on("error", () => watcher.close());
-      return () => watcher.close();
-    },
-    setOwner: (path, uid, gid) => fs.promises.chown(path, uid, gid),
-    setMode: (path, mode) => fs.promises.chmod(path, mode),
-    truncate: (path, size) => fs.truncateSync(path, size),
-    rename: (from, to) => fs.promises.rename(from, to),
-    remove: (path) => fs.promises.unlink(path),
-  };
-}
+export const nodeHost: Host = {
+  platform: { kernel, decodeUtf8, isUtf8 },
+  open: async (path, mode, permissions) => fileHandle(await fs.promises.open(path, FLAGS[mode], permissions)),
+  openSync: (path, mode) => syncHandle(fs.openSync(path, FLAGS[mode])),
+  openFifo,
+  descriptor: (fd) =>
+    asyncHandle(
+      () => fd,
+      () => {},
+    ),
+  stat: statPath,
+  list: (folder) => fs.readdirSync(folder),
+  readLink: (path) =>
+    fs.lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink() ? fs.readlinkSync(path) : undefined,
+  realPath: (path) => fs.realpathSync(path),
+  watch(folder, onChange) {
+    // On Windows libuv aborts the process over a short name such as RUNNER~1, which only the native call expands.
+    const watcher = fs.watch(fs.realpathSync.native(folder), (_, name) => onChange(name ?? undefined));
+    watcher.on("error", () => watcher.close());
+    return () => watcher.close();
+  },
+  setOwner: (path, uid, gid) => fs.promises.chown(path, uid, gid),
+  setMode: (path, mode) => fs.promises.chmod(path, mode),
+  truncate: (path, size) => fs.truncateSync(path, size),
+  rename: (from, to) => fs.promises.rename(from, to),
+  remove: (path) => fs.promises.unlink(path),
+};

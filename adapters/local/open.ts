@@ -11,7 +11,8 @@ import {
   sourceError,
 } from "../../src/adapter-api.ts";
 import { appenderFor, type OpenFile } from "./append.ts";
-import { type Handle, type Host, PIPE_CHUNK_SIZE } from "./host.ts";
+import { openBlocking } from "./blocking.ts";
+import { type Handle, type Host, PIPE_CHUNK_SIZE, statOrNothing } from "./host.ts";
 import { absolutePath } from "./links.ts";
 import { pathLocation } from "./location.ts";
 import { threadHost } from "./threads.ts";
@@ -23,6 +24,8 @@ export interface FileOptions extends OpenOptions {
   writable?: boolean;
   /** Lets the file be missing. `follow` waits for it; other reads are `NOT_FOUND` until it is there. */
   wait?: boolean;
+  /** Reads a regular file on the calling thread. A scan is a third faster, and holds up the event loop for 20 ms at a time. */
+  blocking?: boolean;
 }
 
 /** A path, a handle that stays the caller's, or something the core opens by itself. */
@@ -32,6 +35,10 @@ export function pathOf(path: string | URL): string {
   if (typeof path === "string") return path;
   if (path.protocol === "file:") return fileURLToPath(path);
   throw new TypeError(`the URL must be a file: URL, and lineslice/http opens others; received one of ${path.protocol}`);
+}
+
+export function isWebUrl(input: unknown): input is URL & { protocol: "http:" | "https:" } {
+  return input instanceof URL && /^https?:$/.test(input.protocol);
 }
 
 export function notAFile(name: string, what = "a folder"): LineSliceError {
@@ -110,9 +117,10 @@ export async function openLocal(host: Host, target: Target, given: FileOptions):
   });
   let handle: Handle;
   try {
-    const fifo = await host.openFifo?.(path);
+    const blocks = options.blocking && !options.writable && statOrNothing(host, path)?.kind === "file";
+    const fifo = blocks ? undefined : await host.openFifo?.(path);
     if (fifo) return openWith(fifo, options, platform);
-    handle = await host.open(path, options.writable ? "append" : "read");
+    handle = blocks ? openBlocking(host, path) : await host.open(path, options.writable ? "append" : "read");
   } catch (cause) {
     const error = sourceError(cause, name);
     if (!options.wait || error.code !== "NOT_FOUND") throw error;

@@ -130,7 +130,7 @@ class ProgramDecoder implements Decoder {
 
 function programCodec(program: string, claims: Codec["claims"]): Codec {
   return {
-    // Only the command has these, so the library's type does not name them.
+    // A released program may switch over every `Compression`, so the type names only those that need no asking for.
     name: program as Compression,
     resumesAnywhere: false,
     claims,
@@ -142,11 +142,13 @@ function programCodec(program: string, claims: Codec["claims"]): Codec {
   };
 }
 
-export const xz: Codec = programCodec("xz", (head) => hasAt(head, 0, [0xfd, 0x37, 0x7a, 0x58, 0x5a, 0]));
+export const xz: Codec = /* @__PURE__ */ programCodec("xz", (head) =>
+  hasAt(head, 0, [0xfd, 0x37, 0x7a, 0x58, 0x5a, 0]),
+);
 
 /** Text can begin with "BZh9", so the mark of the first block, or of the end, has to follow. */
 const BZIP2_START = /^BZh[1-9](1AY&SY|.rE8P\x90)/s;
 
-export const bzip2: Codec = programCodec("bzip2", (head) =>
+export const bzip2: Codec = /* @__PURE__ */ programCodec("bzip2", (head) =>
   BZIP2_START.test(String.fromCharCode(...head.subarray(0, 10))),
 );

@@ -16,8 +16,9 @@ const RENAME_PAUSES_MS = [10, 50, 250];
 /** Runs an operation on the file, and puts its failure into words. */
 export type Io = <T>(action: () => T) => Promise<Awaited<T>>;
 
+/** It is created exclusively, so its name need not be secret, and `crypto` is slow to load. */
 function temporaryBeside(path: string): string {
-  return join(dirname(path), `.${basename(path).slice(0, 48)}.${crypto.randomUUID().slice(0, 8)}.tmp`);
+  return join(dirname(path), `.${basename(path).slice(0, 48)}.${Math.random().toString(36).slice(2, 10)}.tmp`);
 }
 
 /** Windows lets an open file be renamed and deleted, though not replaced. For a moment the path names nothing. */

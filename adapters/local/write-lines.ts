@@ -54,7 +54,7 @@ async function openDescriptor(host: Host, path: string, descriptor: Descriptor):
 export async function writeLocal(
   host: Host,
   target: string | URL,
-  lines: WritableLines,
+  lines: WritableLines | Uint8Array,
   options: WriteOptions,
 ): Promise<void> {
   if (typeof target !== "string" && !(target instanceof URL))
@@ -71,23 +71,30 @@ export async function writeLocal(
       throw sourceError(error, name);
     }
   };
-  const fill = async (handle: Outlet, chunks: AsyncIterable<Uint8Array>): Promise<void> => {
+  const fill = async (handle: Outlet, chunks: AsyncIterable<Uint8Array> | Uint8Array[]): Promise<void> => {
     for await (const bytes of chunks) await io(() => writeAll(handle, bytes));
   };
+  const newBytes = lines instanceof Uint8Array ? [lines] : joinedBytes(lines, options);
   const writeStream = async (open: () => Promise<Outlet>): Promise<void> => {
     const handle = await io(open);
-    await fill(handle, joinedBytes(lines, options)).finally(() => quietly(handle.close));
+    await fill(handle, newBytes).finally(() => quietly(handle.close));
+  };
+  const replace = async (path: string, old: HostStat | undefined): Promise<void> => {
+    const isRewrite = old && lines instanceof View && (await isViewOf(host, lines, old));
+    const chunks = isRewrite ? await rewrittenBytes(lines, options) : newBytes;
+    await replaceFile(host, path, old, (handle) => fill(handle, chunks), io);
   };
 
+  if (options.followLinks === false) {
+    const found = await io(() => (host.readLink(name) === undefined ? statIfSeen(host, name) : undefined));
+    if (found && found.kind !== "file") throw notAFile(name, `a ${found.kind}`);
+    return replace(name, found);
+  }
   // A rename would replace the file behind a descriptor, or the device or FIFO itself.
   const descriptor = await io(() => descriptorAt(host, name));
   if (descriptor !== undefined) return writeStream(() => openDescriptor(host, name, descriptor));
   const old = await io(() => statIfSeen(host, name));
   if (old?.kind === "folder") throw notAFile(name);
   if (old?.kind === "stream") return writeStream(() => host.open(name, "extend"));
-
-  const isRewrite = old && lines instanceof View && (await isViewOf(host, lines, old));
-  const chunks = isRewrite ? await rewrittenBytes(lines, options) : joinedBytes(lines, options);
-  const path = await io(() => linkChain(host, name).at(-1) as string);
-  await replaceFile(host, path, old, (handle) => fill(handle, chunks), io);
+  await replace(await io(() => linkChain(host, name).at(-1) as string), old);
 }

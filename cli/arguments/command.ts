@@ -3,15 +3,16 @@
 
 import type { Job, Printing, Reply } from "../job.ts";
 import { isTerminal } from "../output/terminal.ts";
+import { outputEncoding } from "./encodings.ts";
 import { Flags, type FlagTable } from "./flags.ts";
 import { HELP, VERSION } from "./help.ts";
 import { sortOperands } from "./operands.ts";
 import { READING_FLAGS, readingFrom } from "./reading.ts";
 import { hasPattern, showsContext } from "./search.ts";
 import { contentFrom, cutsFrom, SELECTION_FLAGS } from "./selection.ts";
-import { type FilesAt, SET_FLAGS, setFrom, withGlobsExpanded } from "./sets.ts";
+import { SET_FLAGS, setFrom, withGlobsExpanded } from "./sets.ts";
 import { UsageError } from "./usage-error.ts";
-import { choice, outputEncoding } from "./values.ts";
+import { choice } from "./values.ts";
 
 export const FLAGS: FlagTable = {
   ...SELECTION_FLAGS,
@@ -44,7 +45,7 @@ function fileNamesFrom(flags: Flags, set: Job["set"]): Printing["fileNames"] {
   return !flags.has("raw") && (hasPattern(flags) || flags.has("number") || followsSeveral) && "sets";
 }
 
-function printingFrom(flags: Flags, inputs: string[], set: Job["set"]): Printing {
+async function printingFrom(flags: Flags, inputs: string[], set: Job["set"]): Promise<Printing> {
   const isOne = set === "concat" || set === "merge";
   const several = inputs.length > 1 && !isOne;
   flags.forbid("with-filename", "raw", "count");
@@ -60,7 +61,7 @@ function printingFrom(flags: Flags, inputs: string[], set: Job["set"]): Printing
     number: flags.has("number"),
     onlyMatching: flags.has("only-matching"),
     eol: flags.read("eol", (flag) => ({ lf: "\n", crlf: "\r\n" })[choice("lf", "crlf")(flag)]),
-    encoding: flags.read("output-encoding", outputEncoding),
+    encoding: await flags.read("output-encoding", outputEncoding),
     names: names ? names === "names" && !isOne : isHeaded,
     fileNames: fileNamesFrom(flags, set),
     // Lines that are neighbours in a merge need not be so in any file.
@@ -71,7 +72,7 @@ function printingFrom(flags: Flags, inputs: string[], set: Job["set"]): Printing
 }
 
 /** The job that the command's own arguments ask for. */
-export async function parseCommand(args: string[], filesAt: FilesAt): Promise<Job | Reply> {
+export async function parseCommand(args: string[]): Promise<Job | Reply> {
   if (args.length === 0 && isTerminal("stdin")) throw new UsageError("name a file, or pipe text in");
   const flags = new Flags(args, FLAGS);
   if (flags.has("help")) return HELP;
@@ -81,7 +82,7 @@ export async function parseCommand(args: string[], filesAt: FilesAt): Promise<Jo
   const { ranges, inputs: operands } = sortOperands(flags.operands);
   const set = setFrom(flags, operands);
   if (flags.has("order") && !set) throw new UsageError("--order needs --concat, --merge or a folder");
-  const inputs = set === "concat" || set === "merge" ? operands : await withGlobsExpanded(operands, filesAt);
+  const inputs = set === "concat" || set === "merge" ? operands : await withGlobsExpanded(operands);
   if (flags.has("index") && (inputs.length > 1 || set)) throw new UsageError("--index is for one input");
   const stdinLists = flags.every("grep-file").filter(({ value }) => value === "-");
   if (stdinLists.length + Number(inputs.includes("-")) > 1)
@@ -90,9 +91,9 @@ export async function parseCommand(args: string[], filesAt: FilesAt): Promise<Jo
     inputs,
     set,
     order: flags.read("order", choice("given", "oldest")),
-    reading: readingFrom(flags),
+    reading: await readingFrom(flags),
     cuts: cutsFrom(flags, ranges),
-    printing: printingFrom(flags, inputs, set),
+    printing: await printingFrom(flags, inputs, set),
     content: await contentFrom(flags),
     reverse: flags.has("reverse"),
     follow: flags.has("follow"),

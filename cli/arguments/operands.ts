@@ -1,20 +1,11 @@
 // Telling the range from the files: `/BEGIN/../END/` from `/var/log/syslog`, `10..x` from `2026-01-31.log`.
 
-import { type Stats, statSync } from "node:fs";
 import { parseRanges, type RangeItem } from "../../src/mod.ts";
+import { statOf } from "./paths.ts";
 import { asUsage, UsageError } from "./usage-error.ts";
 
 /** What is taken for a mistyped range, and not for a missing file. */
 const LOOKS_LIKE_RANGE = /^[-+\d.,:%\s]+$|^-\d|^\d+(\.\.|[,:])|^\.\.[^/\\]*$|^\/.*\/(\.\..*)?$/s;
-
-/** What is at a path or a `file:` URL, or `undefined` if there is nothing, or no leave to look. */
-export function statOf(path: string): Stats | undefined {
-  try {
-    return statSync(path.startsWith("file://") ? new URL(path) : path);
-  } catch {
-    return undefined;
-  }
-}
 
 function parses(text: string): boolean {
   try {

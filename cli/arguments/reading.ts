@@ -1,8 +1,9 @@
 // The flags that say how to open an input, which `lineslice index` takes too.
 
 import type { Reading } from "../job.ts";
+import { inputEncoding } from "./encodings.ts";
 import type { Flags, FlagTable } from "./flags.ts";
-import { byteSize, choice, escapedText, httpHeader, inputEncoding, integer, regExp } from "./values.ts";
+import { byteSize, choice, escapedText, httpHeader, integer, regExp } from "./values.ts";
 
 export const READING_FLAGS: FlagTable = {
   encoding: { type: "string" },
@@ -19,13 +20,13 @@ export const READING_FLAGS: FlagTable = {
   header: { type: "string" },
 };
 
-export function readingFrom(flags: Flags): Reading {
+export async function readingFrom(flags: Flags): Promise<Reading> {
   flags.forbid("newline", "delimiter", "delimiter-regex", "zero-terminated");
   flags.forbid("delimiter", "delimiter-regex", "zero-terminated");
   flags.forbid("delimiter-regex", "zero-terminated");
   return {
     format: {
-      encoding: flags.read("encoding", inputEncoding),
+      encoding: await flags.read("encoding", inputEncoding),
       invalid: flags.read("invalid", choice("fallback", "replace", "throw")),
       newline: flags.read("newline", choice("auto", "lf", "any", "unicode")),
       delimiter:

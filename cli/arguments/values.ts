@@ -1,7 +1,5 @@
 // The values that flags take.
 
-import { joinSettings } from "../../src/mod.ts";
-import type { OutputEncoding } from "../job.ts";
 import type { Flag } from "./flags.ts";
 import { preferringUnicode } from "./unicode-mode.ts";
 import { asUsage, UsageError } from "./usage-error.ts";
@@ -54,19 +52,6 @@ export function regExp(spelling: string | undefined, source: string, flags = "")
     if (source.startsWith("(?i)")) throw new Error("patterns are JavaScript's, which have no (?i); use -i");
     return preferringUnicode(source, flags);
   });
-}
-
-export function inputEncoding({ spelling, value }: Flag): string {
-  asUsage(spelling, () => joinSettings({ encoding: value }));
-  return value;
-}
-
-/** A label, then `,bom` or `,nobom`. UTF-16 and UTF-32 get a BOM unless told not to. */
-export function outputEncoding({ spelling, value }: Flag): OutputEncoding {
-  const [, label, mark] = /^(.*?)(?:,(bom|nobom))?$/s.exec(value.toLowerCase()) as string[];
-  const bom = mark ? mark === "bom" : /^(utf-?(16|32)|ucs|unicode(fffe|feff)?$)/.test(label);
-  asUsage(spelling, () => joinSettings({ encoding: label, bom }));
-  return { label, bom };
 }
 
 export function httpHeader(flag: Flag): [string, string] {

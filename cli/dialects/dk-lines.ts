@@ -1,10 +1,11 @@
 // `lineslice dk-lines`: the arguments of dk-lines, from the DK tools.
 
 import type { RangeItem } from "../../src/mod.ts";
+import { inputEncoding, outputEncoding } from "../arguments/encodings.ts";
 import { type Flag, Flags, type FlagTable } from "../arguments/flags.ts";
 import { VERSION } from "../arguments/help.ts";
 import { UsageError } from "../arguments/usage-error.ts";
-import { badValue, byteSize, inputEncoding, outputEncoding } from "../arguments/values.ts";
+import { badValue, byteSize } from "../arguments/values.ts";
 import type { Job, Reply } from "../job.ts";
 
 export const HELP = `Usage: lineslice dk-lines [options] [FILE]...
@@ -68,7 +69,7 @@ function today(): string {
   return [now.getFullYear(), now.getMonth() + 1, now.getDate()].map((n) => String(n).padStart(2, "0")).join("-");
 }
 
-export function parse(args: string[]): Job | Reply {
+export async function parse(args: string[]): Promise<Job | Reply> {
   // Its manual gives -o both meanings.
   const flags = new Flags(
     args.map((arg, i) => (arg === "-o" && ENCODING_NAME.test(args[i + 1] ?? "") ? "--output-encoding" : arg)),
@@ -85,13 +86,13 @@ export function parse(args: string[]): Job | Reply {
     inputs: flags.operands.length > 0 ? flags.operands : ["-"],
     reading: {
       format: {
-        encoding: flags.read("input-encoding", (flag) => inputEncoding(relabelled(flag))),
+        encoding: await flags.read("input-encoding", (flag) => inputEncoding(relabelled(flag))),
         maxLineBytes: lineSize > DEFAULT_LINE_SIZE ? lineSize : undefined,
       },
     },
     content: { text: (from ?? to) === undefined ? undefined : [from, to] },
     cuts: range ? [{ ranges: [range] }] : [],
-    printing: { encoding: flags.read("output-encoding", (flag) => outputEncoding(relabelled(flag))) },
+    printing: { encoding: await flags.read("output-encoding", (flag) => outputEncoding(relabelled(flag))) },
     joined: flags.has("one-stream") && flags.operands.length > 1,
     verbose: flags.has("verbose"),
   };

@@ -2,7 +2,7 @@
 
 import type { RangeItem } from "../../src/mod.ts";
 import { Flags, type FlagTable } from "../arguments/flags.ts";
-import { statOf } from "../arguments/operands.ts";
+import { statOf } from "../arguments/paths.ts";
 import { UsageError } from "../arguments/usage-error.ts";
 import { literalSource, regExp } from "../arguments/values.ts";
 import type { Job, Reply } from "../job.ts";

@@ -46,6 +46,11 @@ export function advised(message: string): string {
   return ADVICE.reduce((text, [pattern, words]) => text.replace(pattern, words), message);
 }
 
+/** For a failure of `writeLines` on the file that `flag` names. */
+export function cannotWrite(path: string, flag: string, { cause, code }: LineSliceError): Error {
+  return new Error(`${path}: cannot be written (${Object(cause).code ?? code}); name another with ${flag}`);
+}
+
 /** Says what an error or a warning says. */
 export function report(error: unknown): void {
   const { message = String(error), cause } = error as Error;

@@ -5,8 +5,6 @@ import { once } from "node:events";
 import { fstatSync, writev } from "node:fs";
 import process from "node:process";
 import type { Writable } from "node:stream";
-import { encodeText, joinSettings } from "../../src/mod.ts";
-import type { OutputEncoding } from "../job.ts";
 import { clearProgress } from "./progress.ts";
 import { isTerminal } from "./terminal.ts";
 
@@ -76,24 +74,6 @@ export function standardOutput(): Sink {
     write(chunks) {
       clearProgress();
       return sink.write(chunks);
-    },
-  };
-}
-
-/** A function that encodes text, and throws for a character that the encoding lacks. */
-export function encoderFor(label: string): (text: string) => Uint8Array {
-  const { encoding } = joinSettings({ encoding: label });
-  return (text) => encodeText(text, encoding);
-}
-
-export function transcoding(sink: Sink, { label, bom }: OutputEncoding): Sink {
-  const encode = encoderFor(label);
-  let prefix = bom ? "\ufeff" : "";
-  return {
-    async write(chunks) {
-      const text = prefix + Buffer.concat(chunks).toString();
-      prefix = "";
-      await sink.write([encode(text)]);
     },
   };
 }

@@ -2,7 +2,7 @@
 
 import { type BigIntStats, fstatSync, statSync } from "node:fs";
 import process from "node:process";
-import { isUrl } from "./input.ts";
+import { isUrl, pathOrUrl } from "../arguments/paths.ts";
 
 /** A number rounds the inodes of NTFS. */
 const EXACT = { bigint: true } as const;
@@ -11,7 +11,7 @@ function statOfInput(operand: string): BigIntStats | undefined {
   try {
     if (operand === "-") return fstatSync(0, EXACT);
     if (isUrl(operand)) return undefined;
-    return statSync(operand.startsWith("file://") ? new URL(operand) : operand, EXACT);
+    return statSync(pathOrUrl(operand), EXACT);
   } catch {
     // Opening it will say what is wrong.
     return undefined;

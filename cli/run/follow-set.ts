@@ -6,7 +6,7 @@ import { printable, say } from "../output/messages.ts";
 import { type Course, describe, printUntilCaughtUp } from "./course.ts";
 import type { Places } from "./places.ts";
 import type { Printer } from "./printer.ts";
-import { byContent, byMaxCount, byPosition, type Source } from "./selection.ts";
+import { byContent, byContentAfter, byPosition, type Source, uncounted } from "./selection.ts";
 
 interface Following {
   job: Job;
@@ -33,7 +33,7 @@ function linesBefore(ends: SetCheckpoint, set: LineSet, { job, course }: Followi
   const all = job.set === "merge" ? set.merged(job.content.stamps) : set;
   const isBefore = ({ file = "", offset }: { file?: string; offset: number }): boolean =>
     offset < (ends.files[file]?.offset ?? Infinity);
-  const before = byContent(all, job.content).entries().filter(isBefore);
+  const before = byContent(all, uncounted(job.content)).entries().filter(isBefore);
   return before.slice(course.start).map(({ value }) => value);
 }
 
@@ -58,8 +58,7 @@ export async function followSet(set: LineSet, source: Source, following: Followi
   function linesUntil(signal?: AbortSignal, onCaughtUp?: () => void): Lines<string> {
     const follower = set.with({ signal }).follow(start - skip, { checkpoint, onEvent, onCaughtUp });
     places?.trackSet(follower);
-    const lines = byContent(follower.view(), job.content).slice(skip);
-    return byPosition(byMaxCount(lines, job, source), course.cuts);
+    return byPosition(byContentAfter(follower.view(), job.content, skip), course.cuts);
   }
   if (job.follow) await printer.print(source, linesUntil());
   else await printUntilCaughtUp(job, printer, source, linesUntil);

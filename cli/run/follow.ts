@@ -9,8 +9,7 @@ import { followSet } from "./follow-set.ts";
 import { Places, refuseRotations } from "./places.ts";
 import type { Printer } from "./printer.ts";
 import type { Reader } from "./reader.ts";
-import type { Source } from "./selection.ts";
-import { byContent, byMaxCount, byPosition } from "./selection.ts";
+import { byContent, byContentAfter, byPosition, type Source, uncounted } from "./selection.ts";
 import { readSet } from "./set.ts";
 
 /** Inputs print their first lines in turn, but one that never catches up keeps the next waiting only this long. */
@@ -24,7 +23,7 @@ async function entryPoint(file: LineFile, content: Content, start: number): Prom
   const { time, records, text, search } = content;
   if (start === Infinity || !(time || records || text || search)) return [start, 0];
   if (start >= 0) return [0, start];
-  const selected = byContent(file, content);
+  const selected = byContent(file, uncounted(content));
   // A line of context, or of a stack trace, is selected only if the read has passed the line it belongs to.
   if (time || search?.before || search?.after) return [0, Math.max(0, (await selected.count()) + start)];
   return [(await selected.slice(start).entries().at(0))?.index ?? 0, 0];
@@ -85,7 +84,7 @@ class Followers {
     if (info && info.size === undefined) {
       if (this.#places) throw new Error(`${name}: is a pipe or a download without ranges, and has no place to save`);
       // A pipe is followed by reading it to its end, and has no lines from before.
-      return byPosition(byMaxCount(byContent(file, content), this.#job, source), cuts);
+      return byPosition(byContent(file, content), cuts);
     }
     const checkpoint = this.#places?.of(operand);
     const start = checkpoint ? 0 : this.#course.start;
@@ -100,8 +99,8 @@ class Followers {
     };
     const follower = file.follow(from, { checkpoint, onEvent, onCaughtUp });
     this.#places?.track(operand, follower);
-    const lines = byContent(follower.view(), { ...content, sorted: false }).slice(skip);
-    return byPosition(byMaxCount(lines, this.#job, source), this.#course.cuts);
+    const lines = byContentAfter(follower.view(), { ...content, sorted: false }, skip);
+    return byPosition(lines, this.#course.cuts);
   }
 }
 
@@ -134,6 +133,8 @@ export async function followAll(job: Job, reader: Reader, printer: Printer, outp
   const course = courseOf(job);
   if (job.checkpoint !== undefined && !job.set) refuseRotations(job.inputs);
   const places = job.checkpoint === undefined ? undefined : new Places(job.checkpoint, output);
+  // A file that cannot be kept fails the run before anything is printed.
+  await places?.save();
   const followers = new Followers(job, course, reader, printer, places);
   function work(signal: AbortSignal): Promise<void> {
     if (job.set)

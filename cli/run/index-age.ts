@@ -3,8 +3,7 @@
 
 import { fstatSync, type Stats, utimesSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
-import { predatesEdit } from "../../adapters/command.ts";
-import { statOf } from "../arguments/operands.ts";
+import { statOf } from "../arguments/paths.ts";
 
 /** File times move in kernel ticks of up to 16 ms. */
 const FINE_GRAIN_MS = 20;
@@ -16,12 +15,6 @@ const COARSE_GRAIN_MS = 2000;
 export function localFile(operand: string): Stats | undefined {
   const stat = operand === "-" ? fstatSync(0) : statOf(operand);
   return stat?.isFile() ? stat : undefined;
-}
-
-/** Whether the file has been written to since `index` was saved at `path`, without changing its size. */
-export function isOutdated(index: Uint8Array, path: string, operand: string): boolean {
-  const [saved, file] = [localFile(path), localFile(operand)];
-  return !!saved && !!file && predatesEdit(index, saved.mtimeMs, { size: file.size, modified: file.mtimeMs });
 }
 
 /** Waits until a further write would give the file another time. */

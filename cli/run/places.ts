@@ -1,13 +1,13 @@
 // The file of `--checkpoint`: where each input was left. docs/follow.md gives its format.
 
-import { closeSync, fsyncSync, openSync, readFileSync, realpathSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { basename, dirname, extname, resolve } from "node:path";
-import process from "node:process";
+import { writeLines } from "../../adapters/node.ts";
 import type { Checkpoint, Follower, SetCheckpoint, SetFollower } from "../../src/mod.ts";
-import { statOf } from "../arguments/operands.ts";
+import { isUrl, statOf } from "../arguments/paths.ts";
 import { UsageError } from "../arguments/usage-error.ts";
+import { cannotWrite } from "../output/messages.ts";
 import type { Output } from "../output/output.ts";
-import { isUrl } from "./input.ts";
 
 interface Saved {
   /** By input. */
@@ -48,7 +48,8 @@ function load(path: string): Saved {
   try {
     saved = found.isFile() ? JSON.parse(readFileSync(path, "utf8")) : undefined;
   } catch (error) {
-    if (!(error instanceof SyntaxError)) throw new Error(`${path}: cannot be read (${codeOf(error)})`);
+    if (!(error instanceof SyntaxError))
+      throw new Error(`${path}: cannot be read (${(error as NodeJS.ErrnoException).code})`);
   }
   const { version, places, set } = saved ?? {};
   if (typeof version !== "number" || typeof places !== "object" || places === null)
@@ -56,29 +57,6 @@ function load(path: string): Saved {
   if (version !== 1)
     throw new Error(`${path}: has format version ${version}, and this release reads 1; upgrade lineslice`);
   return { places, set } as Saved;
-}
-
-function codeOf(error: unknown): string | undefined {
-  return (error as NodeJS.ErrnoException).code;
-}
-
-/** Writes through a link, all at once or not at all. */
-function replace(path: string, text: string): void {
-  const target = statOf(path) ? realpathSync(path) : path;
-  const temporary = `${target}.${process.pid}.tmp`;
-  try {
-    const fd = openSync(temporary, "w", statOf(target)?.mode);
-    try {
-      writeFileSync(fd, text);
-      fsyncSync(fd);
-    } finally {
-      closeSync(fd);
-    }
-    renameSync(temporary, target);
-  } catch (error) {
-    rmSync(temporary, { force: true });
-    throw new Error(`${path}: cannot be written (${codeOf(error)}); name another with --checkpoint`);
-  }
 }
 
 export class Places {
@@ -90,12 +68,10 @@ export class Places {
   #written: string | undefined;
   #saving: Promise<void> = Promise.resolve();
 
-  /** Fails before anything is printed if the file cannot be kept. */
   constructor(path: string, output: Output) {
     this.#path = path;
     this.#output = output;
     this.#saved = load(path);
-    this.#write();
   }
 
   of(operand: string): Checkpoint | undefined {
@@ -123,14 +99,17 @@ export class Places {
       if (this.#output.signal.aborted) return;
       for (const [key, checkpoint] of now) if (checkpoint) this.#saved.places[key] = checkpoint;
       this.#saved.set = ofSet ?? this.#saved.set;
-      this.#write();
+      await this.#write();
     });
     return this.#saving;
   }
 
-  #write(): void {
-    const text = `${JSON.stringify({ version: 1, ...this.#saved })}\n`;
-    if (text !== this.#written) replace(this.#path, text);
+  async #write(): Promise<void> {
+    const text = JSON.stringify({ version: 1, ...this.#saved });
+    if (text === this.#written) return;
+    await writeLines(this.#path, [text]).catch((error) => {
+      throw cannotWrite(this.#path, "--checkpoint", error);
+    });
     this.#written = text;
   }
 }

@@ -1,13 +1,12 @@
 import { Buffer } from "node:buffer";
-import { type Entry, LineRange, type Lines } from "../../src/mod.ts";
+import { type Entry, LineRange, type Lines, type MergedLines, type SetRange } from "../../src/mod.ts";
 import type { Job, Search } from "../job.ts";
 import { matchPainter, paintFile, paintMatch, paintNumber, wantsColour } from "../output/colour.ts";
 import { printable } from "../output/messages.ts";
 import type { Output } from "../output/output.ts";
-import { encoderFor } from "../output/sinks.ts";
 import { type Ends, endsFor, linesOfRecord, withoutEnd } from "./ends.ts";
 import { matchFinder } from "./matches.ts";
-import { isMatch, type Source } from "./selection.ts";
+import type { Source } from "./selection.ts";
 
 type Written = Promise<void> | undefined;
 
@@ -50,7 +49,7 @@ export class Printer {
     if (isPlain) return lines.forEach((record) => this.#lines(source, record, () => "", ends, paint));
     return lines
       .entries()
-      .forEach((entry) => this.#lines(source, entry.value, this.#prefixes(source, entry, ends), ends, paint));
+      .forEach((entry) => this.#lines(source, entry.value, this.#prefixes(source, entry), ends, paint));
   }
 
   #showsFiles({ files }: Source): boolean {
@@ -74,20 +73,12 @@ export class Printer {
     const options = { reverse, utf8: !isRaw };
     if (selection instanceof LineRange)
       return isRaw || !(isChanged || ends.convert || showsFiles) ? selection.chunks(options) : undefined;
-    const isMerge = this.#job.set === "merge";
     const hasPlainEnds = newline === "auto" && delimiter === undefined;
-    if (
-      !source.chunksOf ||
-      isChanged ||
-      !hasPlainEnds ||
-      (isMerge && isRaw) ||
-      (showsFiles && this.#job.content.records)
-    )
-      return undefined;
-    return source.chunksOf(selection, {
-      ...options,
-      prefixOf: showsFiles ? (name) => `${this.#fileName(name)}:` : undefined,
-    });
+    // Naming the classes of sets would make every run load them.
+    if (!("chunks" in selection) || isChanged || !hasPlainEnds) return undefined;
+    if (this.#job.set !== "merge") return showsFiles ? undefined : (selection as SetRange).chunks(options);
+    if (isRaw || reverse || (showsFiles && this.#job.content.records)) return undefined;
+    return (selection as MergedLines).chunks({ prefix: showsFiles ? (name) => `${this.#fileName(name)}:` : undefined });
   }
 
   /** Prints the input's name, if names are wanted and the last one printed was another. */
@@ -139,9 +130,13 @@ export class Printer {
 
   /** As `stream()` does, it keeps the BOM before a file's first line, and parts lines that would otherwise join. */
   async #raw({ info }: Source, lines: Lines<string>, ends: Ends): Promise<void> {
-    const encode = encoderFor(info?.encoding ?? "utf-8");
-    const eol = encode(this.#job.reading.format.delimiter instanceof RegExp ? "" : (info?.eol ?? ends.eol));
-    let bom = encode(info?.bom && !this.#job.reverse ? "\ufeff" : "");
+    const { encoding = "utf-8" } = info ?? {};
+    const encode =
+      encoding === "utf-8"
+        ? (text: string) => Buffer.from(text)
+        : (await import("../output/encoder.ts")).encoderFor(encoding);
+    const eol = await encode(this.#job.reading.format.delimiter instanceof RegExp ? "" : (info?.eol ?? ends.eol));
+    let bom = await encode(info?.bom && !this.#job.reverse ? "\ufeff" : "");
     await lines.entries({ bytes: true }).forEach(({ value, index, bytes }) => {
       this.hasSelected = true;
       if (index === 0 && bom.length > 0) this.#put(bom);
@@ -192,7 +187,7 @@ export class Printer {
     }
     if (!printing.number && !this.#showsFiles(source)) return lines.forEach((line) => printAll(line, asText));
     return lines.entries().forEach((entry) => {
-      const prefixOf = this.#prefixes(source, entry, ends);
+      const prefixOf = this.#prefixes(source, entry);
       const lineOf = ({ index }: RegExpExecArray): number =>
         this.#job.content.records ? linesOfRecord(`${entry.value.slice(0, index)}.`, this.#job).length - 1 : 0;
       return printAll(entry.value, (match) => prefixOf(lineOf(match)) + asText(match));
@@ -214,13 +209,11 @@ export class Printer {
   }
 
   /** What `grep` puts before each line of a value: `--` after a gap, then `name:12:` for a match or `name-12-` for its context. */
-  #prefixes(source: Source, entry: Entry<string>, ends: Ends): (line: number) => string {
-    const { printing, content } = this.#job;
-    const { value, index, file = source.name } = entry;
+  #prefixes(source: Source, entry: Entry<string>): (line: number) => string {
+    const { printing } = this.#job;
+    const { index, isContext, file = source.name } = entry;
     const gap = printing.separators && this.#followsGap(source, entry) ? `--${printing.eol ?? "\n"}` : "";
-    const { search } = content;
-    const isPastLast = index > (source.lastMatch ?? Infinity);
-    const mark = isPastLast || (search && !isMatch(search, withoutEnd(value, ends))) ? "-" : ":";
+    const mark = isContext ? "-" : ":";
     const name = this.#showsFiles(source) ? this.#fileName(file) + mark : "";
     const numbered = (number: number): string =>
       printing.number ? `${this.#colour ? paintNumber(number) : number}${mark}` : "";

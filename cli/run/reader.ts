@@ -1,5 +1,5 @@
 import type { FileInfo, FileOptions, LineFile, LineSet, LineSliceError } from "../../adapters/node.ts";
-import { isUnexpanded } from "../arguments/sets.ts";
+import { isUnexpanded } from "../arguments/paths.ts";
 import type { Job } from "../job.ts";
 import { printable, report, say } from "../output/messages.ts";
 import type { Output } from "../output/output.ts";

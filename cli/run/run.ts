@@ -2,19 +2,19 @@
 
 import { setMaxListeners } from "node:events";
 import type { LineFile, LineSet, Lines } from "../../src/mod.ts";
-import { isFolder } from "../arguments/sets.ts";
+import { isFolder } from "../arguments/paths.ts";
 import type { Job } from "../job.ts";
 import { printable, report, say } from "../output/messages.ts";
 import { Output } from "../output/output.ts";
-import { bat, type Sink, standardOutput, transcoding } from "../output/sinks.ts";
+import { bat, type Sink, standardOutput } from "../output/sinks.ts";
 import { feedbackError, isOutput } from "./feedback.ts";
 import { Printer } from "./printer.ts";
 import { Reader } from "./reader.ts";
-import { byContent, byMaxCount, byPosition, type Source } from "./selection.ts";
+import { byContent, byPosition, type Source } from "./selection.ts";
 
 async function sinkFor({ printing, inputs }: Job): Promise<Sink> {
   const sink = printing.highlight ? await bat(inputs[0]) : standardOutput();
-  return printing.encoding ? transcoding(sink, printing.encoding) : sink;
+  return printing.encoding ? (await import("../output/encoder.ts")).transcoding(sink, printing.encoding) : sink;
 }
 
 type Span = [first: Date, last: Date | undefined];
@@ -37,7 +37,7 @@ async function explainEmptyRange({ name }: Source, span: Span, { content }: Job,
 async function printEach(job: Job, refused: string[], reader: Reader, printer: Printer, output: Output): Promise<void> {
   const { content, inputs } = job;
   const print = (source: Source, lines: Lines<string>): Promise<void> =>
-    printer.print(source, byPosition(byMaxCount(lines, job, source), job.cuts));
+    printer.print(source, byPosition(lines, job.cuts));
 
   async function printFile(file: LineFile, source: Source): Promise<void> {
     let span: Span | undefined;

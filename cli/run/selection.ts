@@ -1,10 +1,5 @@
-import type { chunksOfSet, FileInfo } from "../../src/mod.ts";
-import { type DuringOptions, type Lines, type SearchOptions, upToMatch, withoutAnsi } from "../../src/mod.ts";
-import type { Content, Cut, Job, Search } from "../job.ts";
-
-export function searchOptionsOf(search: Search, stripAnsi: boolean | undefined): SearchOptions {
-  return { ...search, ansi: stripAnsi ? "ignore" : "keep" };
-}
+import { type DuringOptions, type FileInfo, type Lines, withoutAnsi } from "../../src/mod.ts";
+import type { Content, Cut } from "../job.ts";
 
 /** Time goes first, as a record's later lines are known only by the line above them. */
 export function byContent(
@@ -16,31 +11,23 @@ export function byContent(
   if (time) lines = lines.during(...time, { ...stamps, sorted: sorted || undefined, onEmpty });
   if (records) lines = lines.records({ ...stamps, ...records });
   if (text) lines = lines.between(...text, { sorted, key: stripAnsi ? withoutAnsi : undefined });
-  if (search) lines = lines.search(search.pattern, searchOptionsOf(search, stripAnsi));
+  if (search) lines = lines.search(search.pattern, { ...search, ansi: stripAnsi ? "ignore" : "keep" });
   // Last, so that the steps above can still work on bytes.
   return stripAnsi ? lines.map(withoutAnsi) : lines;
 }
 
-/** Whether a line that the search gave is there for its own sake, and not as context. */
-export function isMatch({ regExp, invert, before, after }: Search, line: string): boolean {
-  return !(before || after) || regExp.test(line) !== !!invert;
+/** The same selection, with no `--max-count`. */
+export function uncounted(content: Content): Content {
+  return { ...content, search: content.search && { ...content.search, maxCount: undefined } };
 }
 
-/** Applies `--max-count` to what `byContent` gave, and notes in `source` where it was reached. */
-export function byMaxCount(lines: Lines<string>, { content, printing }: Job, source: Source): Lines<string> {
+/** What `byContent` gives after its first `skip` lines. `--max-count` counts from there. */
+export function byContentAfter(all: Lines<string>, content: Content, skip: number): Lines<string> {
   const { search } = content;
-  if (search?.maxCount === undefined) return lines;
-  if (search.maxCount === 0) return lines.head(0);
-  const onLast = (index: number): void => {
-    source.lastMatch = index;
-  };
-  return upToMatch(lines, {
-    isMatch: (line) => isMatch(search, line),
-    matches: search.maxCount,
-    after: search.after ?? 0,
-    // An index may cost a scan, and only numbered lines show it.
-    onLast: printing.number ? onLast : undefined,
-  });
+  if (skip === 0 || search?.maxCount === undefined) return byContent(all, content).slice(skip);
+  const rest = byContent(all, uncounted(content)).slice(skip);
+  // It may begin with the context of a match that was skipped.
+  return rest.search(search.pattern, { ...search, before: (search.before ?? 0) + (search.after ?? 0) });
 }
 
 export function byPosition(all: Lines<string>, cuts: Cut[]): Lines<string> {
@@ -53,8 +40,4 @@ export interface Source {
   info: FileInfo | undefined;
   /** Of a set, the names of its files. It has no `info`, as each has its own. */
   files?: readonly string[];
-  /** Of a set, the way to its bytes. Only a run that reads a set loads that. */
-  chunksOf?: typeof chunksOfSet;
-  /** The index of the line at which `--max-count` was reached. What follows is context, even if it matches. */
-  lastMatch?: number;
 }

@@ -3,6 +3,8 @@ import { readFileSync, statSync } from "node:fs";
 import { createServer } from "node:http";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { open as openUrl } from "../../dist/http.js";
+import { open, openAll, openIndex, systemCodecs } from "../../dist/node.js";
 import { installSystemTools, runtimes } from "../../scripts/tools.js";
 import { BIN, numbered, shellIn } from "./shell.js";
 
@@ -51,6 +53,27 @@ test.each(["xz", "bzip2", "zstd"])("%s is read from a file, standard input and a
   for (const path of ["", "whole/"])
     expect(await fetched(`lineslice 29999 ${urlOf(`${path}log.${kind}`)}`)).toBe(`${logLine(29_999)}\n`);
   expect(out(`lineslice info log.${kind}`)).toContain(`${sizeOf(`log.${kind}`)} bytes, ${kind}\n`);
+});
+
+test.each(["xz", "bzip2", "zstd"])("a program reads %s as the command does, with systemCodecs", async (kind) => {
+  const options = { codecs: systemCodecs };
+  for (const file of [await open(join(folder, `log.${kind}`), options), await openUrl(urlOf(`log.${kind}`), options)]) {
+    expect([await file.at(1), (await file.info()).compression]).toEqual([logLine(2), kind]);
+    await file.close();
+  }
+});
+
+test("a program has paths and URLs in one set, as the command does, and an index at a URL", async () => {
+  const set = await openAll([join(folder, "log.gz"), new URL(urlOf("log"))]);
+  expect(await set.entries().at(-1)).toMatchObject({ file: urlOf("log"), value: logLine(30_000) });
+  expect(await set.count().finally(() => set.close())).toBe(60_000);
+  out("lineslice index --index served.lsidx log");
+  const file = await open(join(folder, "log"), {
+    index: await openIndex(new URL(urlOf("served.lsidx"))),
+    strictIndex: true,
+  });
+  expect(await file.count().finally(() => file.close())).toBe(30_000);
+  await expect(openIndex(new URL(urlOf("whole/big")))).rejects.toMatchObject({ code: "NOT_SEEKABLE" });
 });
 
 test.each(["node", "node-24", "deno", "bun"])("on %s, zstd as a Content-Encoding is read to its end", async (name) => {

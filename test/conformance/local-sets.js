@@ -104,6 +104,83 @@ export const localSets = {
     equal(env.openPaths(logs.root), []);
   },
 
+  async "sets: an array with folders or globs is read as one folder"(env) {
+    const stamped = (minute) => `2026-03-01T10:0${minute}:00Z up\n`;
+    const logs = logsIn(env, {
+      "web/app.log": stamped(3),
+      "web/app.log.1": stamped(1),
+      "web/core": Uint8Array.from({ length: 4000 }, (_, i) => (i * 37) % 251),
+      "db/db.log": stamped(2),
+    });
+    const warnings = [];
+    async function names(paths, options) {
+      const onWarning = ({ code }) => warnings.push(code);
+      const set = await env.lib.openAll(paths.map(logs.at), { onWarning, ...options });
+      await set.close();
+      return logs.namesOf(set).join(" ");
+    }
+    const byAge = "web/app.log.1 db/db.log web/app.log";
+    equal([await names(["web", "db"]), warnings.splice(0)], [byAge, ["UNSUPPORTED"]]);
+    equal([await names(["web/app*", "none", "*/*.log"]), warnings.splice(0)], [byAge, ["NOT_FOUND"]]);
+    equal(await names(["web/app*", "db"], { order: "series" }), "web/app.log.1 web/app.log db/db.log");
+    equal(await names(["web/app*", "db"], { exclude: (path) => path.endsWith(".1") }), "db/db.log web/app.log");
+
+    const plain = ["web/app.log", "web/core", "web/app.log.1", "web/app.log", "none[1]"];
+    equal(await names(plain), plain.join(" "));
+    equal(await names(plain, { asFolder: true }), "web/app.log.1 web/app.log");
+    equal(await names(["web", "*.csv"], { asFolder: false }), "web/app.log web/app.log.1 web/core *.csv");
+    await fails(() => names(["none", "*.csv"], { asFolder: true }), "NOT_FOUND", /none: no such file/);
+    await fails(() => names(["web"], { exclude: 1 }), TypeError, /exclude/);
+    equal(env.openPaths(logs.root), []);
+  },
+
+  async "sets: a folder that is opened for one search gives the same matches"(env) {
+    const logs = logsIn(env, { "a.log": "errors\n", "b.log": "an Error\n", "c.log": "ok\nerror\n" });
+    const options = { ignoreCase: true, word: true };
+    const set = await env.lib.openAll(logs.root, { onlyMatching: { pattern: "error", ...options }, blocking: true });
+    equal(await set.search("error", options).toArray(), ["an Error", "error"]);
+    equal(logs.namesOf(set), ["b.log", "c.log", "a.log"]);
+    await set.close();
+  },
+
+  async "sets: a file, a set and a merge give their bytes in chunks"(env) {
+    const [first, second, third] = [1, 2, 3].map((minute) => `2026-03-01T10:0${minute}:00Z é\n`);
+    const logs = logsIn(env, { "a.log": first + third, "b.log": second.trim() });
+    async function textOf(chunks) {
+      let text = "";
+      for await (const chunk of chunks) text += new TextDecoder().decode(chunk);
+      return text;
+    }
+    const file = await env.lib.open(logs.at("a.log"), { blocking: true });
+    const set = await env.lib.openAll(logs.root);
+    equal(await textOf(file.chunks({ reverse: true })), third + first);
+    equal(await textOf(set.slice(1).chunks()), third + second.trim());
+    equal(await textOf(set.merged().chunks()), first + second + third);
+    const prefix = (name) => `${basename(name)}:`;
+    equal(await textOf(set.merged().during("2026-03-01T10:02Z").chunks({ prefix })), `b.log:${second}a.log:${third}`);
+    await Promise.all([file.close(), set.close()]);
+    equal(env.openPaths(logs.root), []);
+  },
+
+  async "an index is saved by writeLines, and opened unless its file was edited after it"(env) {
+    const { lib } = env;
+    const logs = logsIn(env, { "a.log": "a\nb\n", precious: "kept\n" });
+    const [log, saved] = [logs.at("a.log"), logs.at("saved")];
+    const scanned = await lib.open(log);
+    const bytes = await scanned.exportIndex().finally(() => scanned.close());
+    fs.symlinkSync("precious", saved);
+    await lib.writeLines(saved, bytes, { followLinks: false });
+    equal([[...fs.readFileSync(saved)], fs.readFileSync(logs.at("precious"), "utf8")], [[...bytes], "kept\n"]);
+    await fails(() => lib.writeLines(logs.root, bytes, { followLinks: false }), "NOT_A_FILE");
+
+    const file = await lib.open(log, { index: await lib.openIndex(saved, { of: log }), strictIndex: true });
+    equal(await file.count().finally(() => file.close()), 2);
+    fs.utimesSync(saved, 1000, 1000);
+    await fails(() => lib.openIndex(saved, { of: log }), "BAD_INDEX", /written to after/);
+    await fails(() => lib.openIndex(logs.at("none")), "NOT_FOUND");
+    equal(env.openPaths(logs.root), []);
+  },
+
   async "sets: a folder leaves out what cannot be unpacked, and an archive only if it is a copy"(env) {
     const lz4 = Uint8Array.of(4, 0x22, 0x4d, 0x18, 1, 2, 3, 4, 5, 6, 7);
     const logs = logsIn(env, {

@@ -3,7 +3,6 @@
 import { sep } from "node:path";
 import { sourceError } from "../../../src/adapter-api.ts";
 import type { Host, HostStat } from "../host.ts";
-import { isGlob } from "../is-glob.ts";
 
 /** A wildcard, a class, an escaped character, or any other. */
 const TOKEN = /\*+|\?|\[[!^]?\]?[^\]]*\]|\\.|./gsu;
@@ -11,6 +10,16 @@ const TOKEN = /\*+|\?|\[[!^]?\]?[^\]]*\]|\\.|./gsu;
 export interface Found {
   path: string;
   stat: HostStat;
+}
+
+/** Whether the text has a wildcard, a class or a choice in braces. */
+export function isGlob(text: string): boolean {
+  return /[*?]|\[.+\]|\{.*,.*\}/.test(text);
+}
+
+/** The folder of a path, as the prefix of its files' paths. */
+export function folderOf(path: string): string {
+  return path.replace(/[^\\/]*$/, "");
 }
 
 /** `a{b,c}` as `ab` and `ac`. */
@@ -51,7 +60,7 @@ export class Walk {
   file(path: string): this {
     const stat = this.#statOf(path);
     if (stat) this.found.push({ path, stat });
-    this.folders.add(path.replace(/[^\\/]*$/, ""));
+    this.folders.add(folderOf(path));
     return this;
   }
 

@@ -1,149 +1,68 @@
 // `openAll` for Node, Deno and Bun.
 
-import type { ByteSource, LineFile, LineSet, Listing, Member, SetOptions } from "../../../src/adapter-api.ts";
-import {
-  arrayListing,
-  INDEX_HEAD_SIZE,
-  INDEX_SUFFIX,
-  memberOf,
-  memberOptions,
-  openListing,
-  predatesEdit,
-  quietly,
-  wrongType,
-} from "../../../src/adapter-api.ts";
-import type { Host } from "../host.ts";
-import { absolutePath } from "../links.ts";
-import { type FileOptions, notAFile, openLocal, pathOf } from "../open.ts";
-import { isWithheld } from "../permissions.ts";
-import { threadHost } from "../threads.ts";
-import { Descriptors, type OpenSource } from "./descriptors.ts";
-import type { Found, Walk } from "./glob.ts";
-import { distinctFiles, nothingAt, search, statOrNothing } from "./search.ts";
+import type { LineFile, LineSet, SetOptions } from "../../../src/adapter-api.ts";
+import { callable, closerOf, memberOf, memberOptions, openListing, wrongType } from "../../../src/adapter-api.ts";
+import type { HttpOptions } from "../../http/options.ts";
+import { type Host, statOrNothing } from "../host.ts";
+import { type FileOptions, isWebUrl, pathOf } from "../open.ts";
+import { folderListing, givenListing, type Operand } from "./listings.ts";
+import { LocalFiles } from "./local-files.ts";
+import { isPattern, search } from "./search.ts";
 
-/** What `openAll` takes for local files. With `wait`, a glob may match nothing yet. */
-export interface FileSetOptions extends Omit<FileOptions, "index" | "writable">, SetOptions {
-  /** @internal Opens a regular file, for a caller that has a faster way than the runtime's own. */
-  openSource?: (path: string) => ByteSource | undefined;
-  /** @internal Whether a file of a folder or a glob is the caller's own, and no part of the set. */
-  isLeftOut?: (path: string) => boolean;
+/** What `openAll` takes for local files, and for the URLs among them. With `wait`, a glob may match nothing yet. */
+export interface FileSetOptions
+  extends Omit<FileOptions, "index" | "writable">,
+    SetOptions,
+    Omit<HttpOptions, "index"> {
+  /**
+   * Whether an array's files are taken as a folder's are: each once, oldest first, and without those that are missing
+   * or not text. Default: whether it names a folder or a glob.
+   */
+  asFolder?: boolean;
+  /** Leaves a file out of a folder or a glob. It is given the path as `files` would have it. */
+  exclude?: (path: string) => boolean;
 }
 
 type Open<T> = (input: T, options: FileOptions) => Promise<LineFile>;
 
-/** Makes the members of one set. */
-class LocalFiles {
-  readonly #host: Host;
-  readonly #options: FileOptions;
-  readonly #descriptors: Descriptors;
-  readonly #local: Listing["local"];
+const STDIN = "standard input";
 
-  constructor(host: Host, options: FileSetOptions) {
-    const openSource: OpenSource = (path) => options.openSource?.(path) ?? host.open(path, "read");
-    this.#host = host;
-    this.#options = memberOptions(options);
-    this.#descriptors = new Descriptors(host, openSource);
-    // Opening a FIFO would block.
-    const openFile: OpenSource = (path) =>
-      host.stat(path).kind === "file" ? host.open(path, "read") : Promise.reject(notAFile(path));
-    this.#local = {
-      open: (path) => options.openSource?.(path) ?? openFile(path),
-      threads: threadHost,
-      platform: host.platform,
-    };
-  }
-
-  /** A regular file, which stays the same one if it is renamed. */
-  member(found: Found): Member {
-    const { path: name, stat } = found;
-    const path = absolutePath(name);
-    let input: ByteSource | undefined;
-    const open = async (): Promise<LineFile> => {
-      input ??= this.#descriptors.source({ name, path, stat });
-      return await openLocal(this.#host, { input }, { ...this.#options, name, index: await this.#indexOf(found) });
-    };
-    return { name, path, stat, open };
-  }
-
-  /** What an array names by a path. If that is no regular file, `open` says so when its lines are due. */
-  named(path: string): Member {
-    const stat = statOrNothing(this.#host, path);
-    if (stat?.kind === "file") return this.member({ path, stat });
-    return {
-      name: path,
-      isStream: stat?.kind === "stream",
-      open: () => openLocal(this.#host, { path }, this.#options),
-    };
-  }
-
-  /** The rest of a listing, whose files are in these folders. */
-  abilities(folders: () => Iterable<string>): Pick<Listing, "openName" | "watch" | "close" | "local"> {
-    const host = this.#host;
-    return {
-      openName: (path) => openLocal(host, { path }, { ...this.#options, wait: true }),
-      watch(onChange) {
-        const stops = Array.from(folders(), (prefix) =>
-          quietly(() => host.watch(prefix || ".", (name) => onChange(name && prefix + name))),
-        );
-        return () => {
-          for (const stop of stops) stop.then((unwatch) => (unwatch as (() => void) | undefined)?.());
-        };
-      },
-      close: () => this.#descriptors.close(),
-      local: this.#local,
-    };
-  }
-
-  /** The index beside a file, unless it cannot be read or trusted. */
-  async #indexOf({ path, stat }: Found): Promise<ByteSource | undefined> {
-    const beside = path + INDEX_SUFFIX;
-    const saved = isWithheld(beside) ? undefined : statOrNothing(this.#host, beside);
-    if (saved?.kind !== "file") return undefined;
-    const index = this.#descriptors.source({ name: beside, path: absolutePath(beside), stat: saved });
-    const head = (await quietly(() => index.read(0, INDEX_HEAD_SIZE))) as Uint8Array | undefined;
-    return head && !predatesEdit(head, saved.modified ?? 0, stat) ? index : undefined;
-  }
+function isLocalPath(input: unknown): input is string | URL {
+  return typeof input === "string" || (input instanceof URL && !isWebUrl(input));
 }
 
-/** The files that some paths, folders and globs name, as one listing. Other members may stand among them. */
-export function patternListing(host: Host, operands: (string | Member)[], options: FileSetOptions): Listing {
-  const files = new LocalFiles(host, options);
-  let folders = new Set<string>();
-  function list(): Member[] {
-    const walks = operands.map((operand) => (typeof operand === "string" ? search(host, operand) : undefined));
-    const distinct = new Set(
-      distinctFiles(
-        host,
-        walks.flatMap((walk) => walk?.found ?? []),
-      ),
-    );
-    folders = new Set(walks.flatMap((walk) => [...(walk?.folders ?? [])]));
-    const membersOf = ({ found }: Walk): Member[] =>
-      found.filter((file) => distinct.has(file) && !options.isLeftOut?.(file.path)).map((file) => files.member(file));
-    return walks.flatMap((walk, i) => (walk ? membersOf(walk) : (operands[i] as Member)));
-  }
-  const names = operands.map((operand) => (typeof operand === "string" ? operand : operand.name));
-  const name = names.length === 1 ? names[0] : `${names[0]} and the rest`;
-  const { close, ...following } = files.abilities(() => folders);
-  const isLocal = operands.every((operand) => typeof operand === "string");
-  const emptyError = options.wait ? undefined : nothingAt(host, names[0]);
-  return { name, kind: "folder", list, emptyError, close, ...(isLocal && following) };
+/** A missing file may only look like a glob, so one counts if it matches or is waited for. */
+function namesPattern(host: Host, inputs: unknown[], { wait }: FileSetOptions): boolean {
+  const paths = inputs.filter(isLocalPath).map(pathOf);
+  return paths.some((path) => isPattern(host, path) && (wait || search(host, path).found.length > 0));
 }
 
-function inputListing<T>(host: Host, inputs: readonly T[], options: FileSetOptions, open: Open<T>): Listing {
+async function openArray<T>(host: Host, inputs: T[], options: FileSetOptions, open: Open<T>): Promise<LineSet> {
   const files = new LocalFiles(host, options);
   const each = memberOptions(options);
-  const pathIn = (input: T): string | undefined =>
-    typeof input === "string" || input instanceof URL ? pathOf(input) : undefined;
-  const given = arrayListing(inputs, (input, index) => {
-    const path = pathIn(input);
-    return path === undefined ? memberOf(input, index, (one, name) => open(one, { ...each, name })) : files.named(path);
-  });
-  const paths = inputs.flatMap((input) => pathIn(input) ?? []);
-  const abilities = files.abilities(() => new Set(paths.map((path) => path.replace(/[^\\/]*$/, ""))));
-  const close = async (): Promise<void> => void (await Promise.all([given.close?.(), abilities.close?.()]));
-  if (paths.length < inputs.length) return { ...given, close };
-  return { ...given, ...abilities, list: () => paths.map((path) => files.named(path)), close };
+  const asFolder = inputs.length > 0 && (options.asFolder ?? namesPattern(host, inputs, options));
+  // Loaded on demand, as it brings all of the HTTP adapter.
+  const http = inputs.some(isWebUrl) ? await import("../../http/open.ts") : undefined;
+  const openAs = (input: T, name: string): Promise<LineFile> => open(input, { ...each, name });
+
+  function operandOf(input: T, index: number): Operand {
+    if (http && isWebUrl(input)) return http.urlMember(input, each);
+    if (input === 0 && asFolder) return { name: STDIN, isStream: true, open: () => openAs(input, STDIN) };
+    if (!isLocalPath(input)) return memberOf(input, index, openAs);
+    const path = pathOf(input);
+    // A folder has only regular files, but a pipe that is named is wanted.
+    const isPipe = asFolder && !isPattern(host, path) && statOrNothing(host, path)?.kind === "stream";
+    return isPipe ? files.named(path) : path;
+  }
+
+  const operands = inputs.map(operandOf);
+  const listing = (asFolder ? folderListing : givenListing)(host, operands, files, options);
+  const closeInputs = closerOf(inputs);
+  const close = async (): Promise<void> => void (await Promise.all([closeInputs(), files.close()]));
+  // A stream cannot show its age without being read.
+  const hasStream = operands.some((operand) => typeof operand !== "string" && operand.isStream);
+  const order = options.order ?? (asFolder && hasStream ? "series" : undefined);
+  return openListing({ ...listing, close }, { ...options, order });
 }
 
 export async function openAllLocal<T>(
@@ -152,8 +71,9 @@ export async function openAllLocal<T>(
   options: FileSetOptions,
   open: Open<T>,
 ): Promise<LineSet> {
+  if (options?.exclude !== undefined) callable("exclude", options.exclude);
   if (typeof inputs === "string" || inputs instanceof URL)
-    return await openListing(patternListing(host, [pathOf(inputs)], options), options);
+    return await openListing(folderListing(host, [pathOf(inputs)], new LocalFiles(host, options), options), options);
   if (!Array.isArray(inputs)) throw wrongType("the inputs", "a glob, a folder or an array", inputs);
-  return await openListing(inputListing(host, inputs, options, open), options);
+  return await openArray(host, [...inputs], options, open);
 }

@@ -1,33 +1,28 @@
 // What a path, a folder or a glob names at one moment.
 
 import { INDEX_SUFFIX, LineSliceError } from "../../../src/adapter-api.ts";
-import type { Host, HostStat } from "../host.ts";
-import { isGlob } from "../is-glob.ts";
+import { type Host, statOrNothing } from "../host.ts";
 import { isWithheld } from "../permissions.ts";
-import { type Found, Walk } from "./glob.ts";
+import { type Found, isGlob, Walk } from "./glob.ts";
 
 /** A rotation renames one file after another, so a listing that it overlaps is taken again, at most this often. */
 const MOST_LISTINGS = 5;
 
-export function statOrNothing(host: Host, path: string): HostStat | undefined {
-  try {
-    return host.stat(path);
-  } catch {
-    return undefined;
-  }
+/** The `Walk` method that reads it. A file may be named like a glob. */
+function kindOf(host: Host, pattern: string): "file" | "folder" | "glob" {
+  const stat = isGlob(pattern) && isWithheld(pattern) ? undefined : statOrNothing(host, pattern);
+  if (stat?.kind === "folder") return "folder";
+  return stat || !isGlob(pattern) ? "file" : "glob";
 }
 
-function searchOnce(host: Host, pattern: string): Walk {
-  // A file may be named like a glob.
-  const stat = isGlob(pattern) && isWithheld(pattern) ? undefined : statOrNothing(host, pattern);
-  const walk = new Walk(host);
-  if (stat?.kind === "folder") return walk.folder(pattern);
-  return stat || !isGlob(pattern) ? walk.file(pattern) : walk.glob(pattern);
+/** Whether it is a folder or a glob. */
+export function isPattern(host: Host, path: string): boolean {
+  return kindOf(host, path) !== "file";
 }
 
 export function search(host: Host, pattern: string): Walk {
   for (let listings = 1; ; listings++) {
-    const walk = searchOnce(host, pattern);
+    const walk = new Walk(host)[kindOf(host, pattern)](pattern);
     if (!walk.wasDisturbed() || listings === MOST_LISTINGS) return walk;
   }
 }
@@ -46,7 +41,7 @@ export function distinctFiles(host: Host, found: Found[]): Found[] {
 }
 
 /** What to say when `pattern` names no file to read. */
-export function nothingAt(host: Host, pattern: string): Error {
+export function nothingAt(host: Host, pattern: string): LineSliceError {
   const kind = isWithheld(pattern) ? undefined : statOrNothing(host, pattern)?.kind;
   const problems = {
     folder: `has no text files; for those in its subfolders, give the glob ${pattern.replace(/[\\/]$/, "")}/**`,

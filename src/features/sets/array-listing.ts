@@ -28,24 +28,24 @@ export function memberOf<T>(input: T, index: number, open: (input: T, name: stri
   return { name, open: () => open(openable, name), isStream: isStream(object) };
 }
 
-/** An array of inputs as a listing. Closing it closes the sources among them, and cancels the streams that were never read. */
+async function closeInput(input: unknown): Promise<void> {
+  const object = Object(input);
+  if (isByteSource(object)) await object.close?.();
+  else if ("getReader" in object && !object.locked) quietly(() => object.cancel());
+}
+
+/** A function that closes the sources among `inputs`, and cancels the streams that were never read, once. */
+export function closerOf(inputs: readonly unknown[]): () => Promise<void> {
+  const distinct = [...new Set(inputs)];
+  let closing: Promise<unknown> | undefined;
+  return async () => {
+    closing ??= Promise.all(distinct.map(closeInput));
+    await closing;
+  };
+}
+
 export function arrayListing<T>(inputs: readonly T[], toMember: (input: T, index: number) => Member): Listing {
   if (!Array.isArray(inputs)) throw wrongType("the inputs", "an array", inputs);
-  const all: T[] = [...inputs];
-  const members = all.map(toMember);
-  let closing: Promise<unknown> | undefined;
-  const closeOne = async (input: T): Promise<void> => {
-    const object = Object(input);
-    if (isByteSource(object)) await object.close?.();
-    else if ("getReader" in object && !object.locked) quietly(() => object.cancel());
-  };
-  return {
-    name: "the set",
-    kind: "array",
-    list: () => members,
-    async close() {
-      closing ??= Promise.all([...new Set(all)].map(closeOne));
-      await closing;
-    },
-  };
+  const members = [...inputs].map(toMember);
+  return { name: "the set", kind: "array", list: () => members, close: closerOf(inputs) };
 }

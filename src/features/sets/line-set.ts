@@ -2,7 +2,7 @@ import { arrayIndex, oneOf } from "../../core/arguments.ts";
 import { concat } from "../../core/bytes/bytes.ts";
 import type { Features } from "../../core/features.ts";
 import { chunksOf } from "../../core/flow/byte-stream.ts";
-import { run } from "../../core/flow/drive.ts";
+import { pumped, run } from "../../core/flow/drive.ts";
 import { each, type Flow, quietly, type Task, wait } from "../../core/flow/flow.ts";
 import { Lifetime } from "../../core/flow/lifetime.ts";
 import { type IterableStream, streamOf } from "../../core/flow/readers.ts";
@@ -13,7 +13,7 @@ import { Snapshots } from "../../core/sequence/snapshots.ts";
 import { COMPILED_ASYNC_DISPOSE } from "../../core/views/disposal.ts";
 import { Lines } from "../../core/views/lines.ts";
 import type { StreamOptions } from "../range-bytes/range-bytes.ts";
-import { checkedSearch, type SearchOptions } from "../search/options.ts";
+import { checkedSearch, type MatchOptions } from "../search/options.ts";
 import { Search } from "../search/search-job.ts";
 import { type TimeOptions, timeSettings } from "../time/options.ts";
 import { noStamps } from "../time/profile.ts";
@@ -21,6 +21,7 @@ import type { FileTimes } from "../time/times.ts";
 import { Joined } from "./joined.ts";
 import { type Listing, Opener } from "./member.ts";
 import { Merged } from "./merged.ts";
+import { MergedLines } from "./merged-lines.ts";
 import { rotationsIn } from "./names.ts";
 import { arranged, type Sorting } from "./order.ts";
 import { withRotationsGuarded } from "./remote-series.ts";
@@ -32,10 +33,13 @@ import { headOf } from "./text-files.ts";
 
 /** What `openAll` takes beside the options of `open`. */
 export interface SetOptions {
-  /** Whether the files stay in the order given or are put oldest first. By default only an array stays as it is. */
-  order?: "given" | "oldest";
-  /** @internal The set is opened for the lines that match this and no others, so files with none need no place in it. */
-  onlyMatching?: { pattern: string | RegExp; options: SearchOptions } | undefined;
+  /**
+   * Whether the files stay in the order given or are put oldest first. With `"series"`, each rotated series is put oldest
+   * first by its names, and the series stay as given. By default only an array stays as it is.
+   */
+  order?: "given" | "oldest" | "series";
+  /** Says that only the lines that match this will be read. A folder's files with no match may then be skipped unopened. */
+  onlyMatching?: ({ pattern: string | RegExp } & MatchOptions) | undefined;
 }
 
 /** Consecutive lines of a set, which can also be read as bytes. */
@@ -54,6 +58,11 @@ export class SetRange extends Lines<string> {
   /** The files' bytes end to end, as UTF-8 with no BOM. A last line that lacks a terminator gets one if more follows. */
   stream(options: StreamOptions = {}): IterableStream<Uint8Array<ArrayBuffer>> {
     return streamOf(bytesOf(this, options), this.fileState.lifetime) as IterableStream<Uint8Array<ArrayBuffer>>;
+  }
+
+  /** The same bytes as `stream()`, for `for await` alone. It spares a short program the loading of web streams. */
+  chunks(options: StreamOptions = {}): AsyncIterable<Uint8Array> {
+    return pumped(bytesOf(this, options), this.fileState.lifetime);
   }
 
   /** The same bytes as `stream()`, in one array. */
@@ -106,8 +115,8 @@ export class LineSet extends SetRange {
   }
 
   /** The lines of all files in the order of their time stamps. A record stays whole, and ties go by the order of the files. */
-  merged(options: TimeOptions = {}): Lines<string> {
-    return new Lines(new Merged(this.sequence, timeSettings(options)), this.fileState);
+  merged(options: TimeOptions = {}): MergedLines {
+    return new MergedLines(new Merged(this.sequence, timeSettings(options)), this.fileState);
   }
 
   /** The times of the earliest and latest records, and how the stamps of the newest file are read. */
@@ -176,12 +185,10 @@ export async function openSet(
   listing: Listing,
   options: OpenOptions & SetOptions,
   features: Features,
-  order: Sorting["order"] | undefined,
 ): Promise<LineSet> {
   const settings = settingsFrom(options, options.name ?? listing.name, { features });
   const sorting = { ...DEFAULT_SORTING[listing.kind] };
-  if (options.order !== undefined) sorting.order = oneOf("order", options.order, ["given", "oldest"]);
-  else if (order) sorting.order = order;
+  if (options.order !== undefined) sorting.order = oneOf("order", options.order, ["given", "oldest", "series"]);
   const opener = new Opener();
   // It has no bytes of its own, and gives the set's views their lifetime.
   const fileState = FileState.over(chunksOf([]), settings);
@@ -193,7 +200,7 @@ export async function openSet(
     const listed = withRotationsGuarded(yield* wait(listing.list()));
     const smallFiles = listing.local && new SmallFiles(listing.local, fileState);
     const { onlyMatching: only } = options;
-    const screen = only && smallFiles && { search: new Search(checkedSearch(only.pattern, only.options)), smallFiles };
+    const screen = only && smallFiles && { search: new Search(checkedSearch(only.pattern, only)), smallFiles };
     const { members, ruledOut } = yield* arranged(listed, sorting, opener, settings, screen);
     if (members.length + ruledOut.length === 0 && listing.emptyError) throw listing.emptyError;
     // A first look lets a later one tell that the file of a series that is still being written has been truncated.
