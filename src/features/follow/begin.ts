@@ -8,11 +8,11 @@ import { Locator } from "../../core/locate/locator.ts";
 import { takeSnapshot } from "../../core/locate/snapshot.ts";
 import type { Settings } from "../../core/options.ts";
 import { type Checkpoint, SIGNATURE_SIZE } from "./checkpoint.ts";
+import { isReborn } from "./file-content.ts";
 import { holds, writtenSize } from "./likeness.ts";
 import type { Plan } from "./plan.ts";
 import { RotatedFile } from "./rotated-file.ts";
 import type { RotationChain } from "./rotation-chain.ts";
-import { isReborn } from "./rotation-path.ts";
 
 /** The offset of line `start`. An unfinished last line is never skipped, so that it is delivered whole. */
 function* startOffset({ fileState, start }: Plan, file: RotatedFile, size: number, settings: Settings): Task<number> {

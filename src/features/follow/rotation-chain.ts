@@ -5,11 +5,13 @@ import type { FileState } from "../../core/locate/file-state.ts";
 import type { Settings } from "../../core/options.ts";
 import { closeDeleted } from "./awaited-source.ts";
 import { type Checkpoint, SIGNATURE_SIZE, signature } from "./checkpoint.ts";
+import { continues, endOf, perform, startOf } from "./file-content.ts";
 import { openingOf } from "./likeness.ts";
+import { PathFinder } from "./path-finder.ts";
 import type { Plan } from "./plan.ts";
 import { OpenFiles, type RotatedFile } from "./rotated-file.ts";
 import { isNumbered } from "./rotation-names.ts";
-import { continues, endOf, PathFinder, perform, type RotationPath, startOf } from "./rotation-path.ts";
+import type { RotationPath } from "./rotation-path.ts";
 
 /**
  * The files that have had one name, from the one being read to the newest. It opens each as soon as

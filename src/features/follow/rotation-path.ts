@@ -1,15 +1,13 @@
 // Finding the way from a place that was read to the file that has the name now. Content says which sibling holds the
 // place, and `rotation-names.ts` which came after it.
 
-import type { ByteSource, SourceLocation, SourceSibling } from "../../core/byte-source.ts";
+import type { ByteSource, SourceSibling } from "../../core/byte-source.ts";
 import { hash } from "../../core/bytes/bytes.ts";
-import { run } from "../../core/flow/drive.ts";
 import { quietly, type Task } from "../../core/flow/flow.ts";
-import { Lifetime } from "../../core/flow/lifetime.ts";
 import type { Settings } from "../../core/options.ts";
 import { type Checkpoint, SIGNATURE_SIZE, signature } from "./checkpoint.ts";
-import { holds, type Likeness, likenessAt, openingOf, writtenSize } from "./likeness.ts";
-import type { Plan } from "./plan.ts";
+import { continues, isReborn, perform, startOf } from "./file-content.ts";
+import { holds, openingOf } from "./likeness.ts";
 import type { OpenFiles, RotatedFile } from "./rotated-file.ts";
 import { type RotatedText, rotatedText } from "./rotated-text.ts";
 import {
@@ -22,16 +20,6 @@ import {
   successorsSince,
   TIME_SLACK_MS,
 } from "./rotation-names.ts";
-
-/** A folder in mid-rotation has gaps and half-made files, so a doubtful look is taken again, this often and this late. */
-const TRIES = 4;
-const RETRY_MS = 60;
-
-/** A look during which names changed shows nothing. It is taken again at once, up to this many times in all. */
-const MOST_LOOKS = 24;
-
-/** An open file is looked for among archives by its bytes up to here. Its end would take unpacking all of each. */
-const LIKENESS_OFFSET = 2 ** 16;
 
 /** How long after making a short copy a rotator has surely truncated the original. */
 const TRUNCATION_MS = 500;
@@ -47,29 +35,8 @@ export interface RotationPath {
   lost: boolean;
 }
 
-export function perform<T>(task: Task<T>): Promise<T> {
-  return run(task, new Lifetime());
-}
-
-export function* startOf({ source, stat, remains }: RotatedFile, settings: Settings): Task<Likeness> {
-  return (
-    remains?.start ??
-    (yield* likenessAt(source, yield* writtenSize(source, Math.min(stat.size, LIKENESS_OFFSET), settings), settings))
-  );
-}
-
-export function* endOf({ source, stat, remains }: RotatedFile, settings: Settings): Task<Likeness> {
-  return remains?.end ?? (yield* likenessAt(source, yield* writtenSize(source, stat.size, settings), settings));
-}
-
-/** Whether `newer` begins with all that `older` holds. */
-export function* continues(older: RotatedFile, newer: RotatedFile, settings: Settings): Task<boolean> {
-  const end = yield* endOf(older, settings);
-  return end.offset > 0 && (yield* holds(newer.source, end, settings));
-}
-
 /** One look at the siblings. */
-class Survey {
+export class Survey {
   readonly siblings: SourceSibling[];
   readonly #files: OpenFiles;
   readonly #settings: Settings;
@@ -285,83 +252,4 @@ function writtenBefore(goal: RotatedFile, { files, doubtful }: Successors): Succ
 
 function isCutToSeconds({ modified = 0 }: SourceSibling, time: number): boolean {
   return modified % 1000 === 0 && modified > time - TIME_SLACK_MS;
-}
-
-/** Whether a file has the id of the one that `place` was in only because that was deleted. */
-export function isReborn({ created = 0 }: { created?: number }, place: Checkpoint): boolean {
-  return place.modified > 0 && Math.floor(created) > place.modified;
-}
-
-/** Finds rotation paths among the siblings of one name. */
-export class PathFinder {
-  readonly #location: SourceLocation | undefined;
-  readonly #isAnother: Plan["isAnother"];
-  readonly #files: OpenFiles;
-  readonly #settings: Settings;
-
-  constructor(
-    location: SourceLocation | undefined,
-    files: OpenFiles,
-    settings: Settings,
-    isAnother: Plan["isAnother"],
-  ) {
-    this.#isAnother = isAnother;
-    this.#location = location;
-    this.#files = files;
-    this.#settings = settings;
-  }
-
-  after(older: RotatedFile, goal: RotatedFile): Promise<RotationPath> {
-    return this.#settled(goal, false, (survey) => survey.after(older));
-  }
-
-  from(place: Checkpoint, goal: RotatedFile | undefined, fits: boolean): Promise<RotationPath> {
-    const isUnmoved = goal !== undefined && goal.id === place.id;
-    return this.#settled(goal, isUnmoved, (survey) => survey.from(place, fits));
-  }
-
-  /** What `look` finds among the files that are named like the followed one. */
-  async glance<T>(present: RotatedFile | undefined, look: (survey: Survey) => Promise<T>): Promise<T> {
-    const survey = new Survey(await this.#siblings(true), present, this.#files, this.#settings);
-    return look(survey).finally(() => survey.end());
-  }
-
-  /** What `search` finds in a folder that stood still meanwhile. */
-  async #settled(
-    goal: RotatedFile | undefined,
-    onlyAlike: boolean,
-    search: (survey: Survey) => Promise<RotationPath>,
-  ): Promise<RotationPath> {
-    const names = (siblings: SourceSibling[]): string =>
-      siblings
-        .filter((file) => markOf(file) !== undefined)
-        .map(({ path, id }) => `${id} ${path}`)
-        .sort()
-        .join();
-    for (let looks = 1, tries = 1; ; looks++) {
-      const survey = new Survey(await this.#siblings(onlyAlike), goal, this.#files, this.#settings);
-      if (goal && (await quietly(() => this.#location?.identify())) !== goal.id && this.#location)
-        goal.retiredAt ??= performance.now();
-      let kept: RotationPath | undefined;
-      try {
-        const route = await search(survey);
-        const listed = names(survey.siblings);
-        const hasMoved = listed !== names(await this.#siblings(true));
-        if (hasMoved && looks < MOST_LOOKS) continue;
-        if (hasMoved || !route.lost || listed === "" || tries++ === TRIES) {
-          kept = { ...route, lost: route.lost || hasMoved };
-          return kept;
-        }
-      } finally {
-        survey.end(kept);
-      }
-      await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
-    }
-  }
-
-  async #siblings(onlyAlike: boolean): Promise<SourceSibling[]> {
-    // In a folder that cannot be listed nothing is found, which is then reported.
-    const all = (await quietly(() => this.#location?.siblings?.(onlyAlike))) as SourceSibling[] | undefined;
-    return all?.filter((file) => !this.#isAnother?.(file)) ?? [];
-  }
 }
