@@ -56,10 +56,10 @@ export { wasmEngine } from "./features/archive/zstd/wasm-engine.ts";
 
 // Sets: an adapter lists the files, and the core orders, joins and follows them.
 
+export { windowOf } from "./features/follow/rotation-schemes.ts";
 export { arrayListing, closerOf, memberOf } from "./features/sets/array-listing.ts";
 export { memberOptions } from "./features/sets/line-set.ts";
 export type { Listing, Member } from "./features/sets/member.ts";
-export { windowOf } from "./features/sets/names.ts";
 export { INDEX_HEAD_SIZE, INDEX_SUFFIX, predatesEdit } from "./features/sets/sidecar.ts";
 export { isNamedOutside, rangeOfNames } from "./features/sets/time-range.ts";
 export type { TimeRange } from "./features/time/bounds.ts";

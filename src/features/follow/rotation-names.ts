@@ -1,9 +1,8 @@
-// What names and times say about rotated files. Loggers agree on nothing but this: a rotated name has numbers in it.
-// So the scheme is learned from a file that is known to have had the followed name, and the times must bear it out.
+// What names and times say about a followed log's rotations. `rotation-schemes.ts` has the usual names, but any with numbers
+// will do: the scheme is learned from a file that is known to have had the followed name, and the times must bear it out.
 
 import type { SourceSibling, SourceStat } from "../../core/byte-source.ts";
-
-const PACKED = /\.(gz|xz|zst|bz2|zip|lz4|br|Z)$/;
+import { ANY_ARCHIVE, SCHEMES } from "./rotation-schemes.ts";
 
 /** A decimal number, or the hexadecimal stamp of svlogd and multilog. */
 const NUMBER = /[\da-f]{16,}|\d+/g;
@@ -15,7 +14,7 @@ export const TIME_SLACK_MS = 2000;
 const TICK_MS = 12;
 
 /** A sibling, with its name taken apart. */
-interface Member {
+interface ParsedName {
   file: SourceSibling;
   /** The name without its numbers. The files of one series share it. */
   scheme: string;
@@ -32,12 +31,12 @@ export interface Successors {
 }
 
 export function isPacked({ path }: SourceSibling): boolean {
-  return PACKED.test(path);
+  return ANY_ARCHIVE.test(path);
 }
 
 /** What its name adds to the followed one, if it is made from that. */
 export function markOf({ suffix, infix }: SourceSibling): string | undefined {
-  return suffix?.replace(PACKED, "") ?? infix;
+  return suffix?.replace(ANY_ARCHIVE, "") ?? infix;
 }
 
 /** Whether it is named as a logger might name a rotation. */
@@ -45,10 +44,11 @@ export function isNumbered(file: SourceSibling): boolean {
   return /^[._-]?\d/.test(markOf(file) ?? "");
 }
 
-/** Whether it can hardly be anything else. `app2.log` and `app-2.log` may be the logs of another program. */
+/** Whether it can hardly be anything else. */
 export function isSurelyRotated(file: SourceSibling): boolean {
-  const pattern = file.suffix === undefined ? /^(\.\d+|[._-]\d{4}[\d._:TZ-]{4,})$/ : /^[._-]\d[\d._:TZ-]*$/;
-  return pattern.test(markOf(file) ?? "");
+  const position = file.suffix === undefined ? "infix" : "suffix";
+  const mark = markOf(file) ?? "";
+  return Object.values(SCHEMES).some((scheme) => scheme[position]?.test(mark));
 }
 
 /** A copy that keeps its original's time is made after it. */
@@ -61,8 +61,8 @@ function earliestTime({ created = Infinity, modified = 0 }: SourceStat): number 
   return Math.min(created, modified);
 }
 
-function memberOf(file: SourceSibling, byWholeName: boolean): Member {
-  const name = file.path.replace(PACKED, "");
+function parseName(file: SourceSibling, byWholeName: boolean): ParsedName {
+  const name = file.path.replace(ANY_ARCHIVE, "");
   const mark = byWholeName ? (name.split(/[\\/]/).at(-1) as string) : (markOf(file) ?? "");
   const numbers: string[] = mark.match(NUMBER) ?? [];
   // log4j's manual puts the year last.
@@ -73,7 +73,7 @@ function memberOf(file: SourceSibling, byWholeName: boolean): Member {
   return { file, numbers, isCounted, scheme: `${letters} ${place} ${isCounted}` };
 }
 
-function compareNumbers({ numbers: a }: Member, { numbers: b }: Member): number {
+function compareNumbers({ numbers: a }: ParsedName, { numbers: b }: ParsedName): number {
   for (let i = 0; i < a.length && i < b.length; i++) {
     const [x, y] = [a[i], b[i]].map((number) => number.padStart(32, "0"));
     if (x !== y) return x < y ? -1 : 1;
@@ -82,18 +82,18 @@ function compareNumbers({ numbers: a }: Member, { numbers: b }: Member): number 
 }
 
 /** The files of `first`'s scheme, by their numbers. Of a file that is being packed, only the original. */
-function seriesOf(siblings: SourceSibling[], first: Member, byWholeName: boolean): Member[] {
-  const preference = ({ file }: Member): number => (file === first.file ? -1 : Number(isPacked(file)));
+function seriesOf(siblings: SourceSibling[], first: ParsedName, byWholeName: boolean): ParsedName[] {
+  const preference = ({ file }: ParsedName): number => (file === first.file ? -1 : Number(isPacked(file)));
   return siblings
     .filter((file) => byWholeName || markOf(file) !== undefined)
-    .map((file) => memberOf(file, byWholeName))
+    .map((file) => parseName(file, byWholeName))
     .filter(({ scheme }) => scheme === first.scheme)
     .sort((a, b) => compareNumbers(a, b) || preference(a) - preference(b))
-    .filter((member, i, all) => i === 0 || compareNumbers(all[i - 1], member) !== 0);
+    .filter((parsed, i, all) => i === 0 || compareNumbers(all[i - 1], parsed) !== 0);
 }
 
 /** Positive if later files have higher numbers, negative if lower, and 0 if the times do not tell. */
-function trendOf(series: Member[], older: SourceSibling, since: number, newer?: SourceSibling): number {
+function trendOf(series: ParsedName[], older: SourceSibling, since: number, newer?: SourceSibling): number {
   const at = (wanted?: SourceSibling): number => series.findIndex(({ file }) => file === wanted);
   if (at(newer) >= 0) return at(newer) - at(older);
   const trend = (times: number[]): number =>
@@ -108,7 +108,7 @@ function trendOf(series: Member[], older: SourceSibling, since: number, newer?: 
 }
 
 /** Whether a counted file is missing from `chain`, which runs from the oldest file to the newest. */
-function hasGap(chain: Member[], countsUp: boolean, isComplete: boolean): boolean {
+function hasGap(chain: ParsedName[], countsUp: boolean, isComplete: boolean): boolean {
   const counts = chain.map(({ numbers }) => Number(numbers.at(-1)));
   const skips = counts.some((count, i) => i > 0 && Math.abs(count - counts[i - 1]) !== 1);
   return skips || (!countsUp && !isComplete && counts[counts.length - 1] > 1);
@@ -125,7 +125,7 @@ export function successorsOf(
   newer?: SourceSibling,
 ): Successors {
   const byWholeName = markOf(older) === undefined;
-  const first = memberOf(older, byWholeName);
+  const first = parseName(older, byWholeName);
   const series = seriesOf(siblings, first, byWholeName);
   const isPadded = /^0\d/.test(first.numbers[0] ?? "");
   const trend = first.isCounted ? trendOf(series, older, since, newer) : 1;
@@ -141,7 +141,7 @@ export function successorsOf(
   const isNews = (file: SourceSibling): boolean => file.size > 0 && !isPacked(file) && earliestTime(file) > since;
   const earlier = series.slice(0, from).map(({ file }) => file);
   const strangers = siblings.filter(
-    (file) => isSurelyRotated(file) && file !== newer && memberOf(file, byWholeName).scheme !== first.scheme,
+    (file) => isSurelyRotated(file) && file !== newer && parseName(file, byWholeName).scheme !== first.scheme,
   );
   // Only logrotate's own form is common enough to go by when the times are all alike.
   const isTie =

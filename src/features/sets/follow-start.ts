@@ -6,7 +6,7 @@ import type { RangeSequence } from "../../core/sequence/range.ts";
 import type { Snapshots } from "../../core/sequence/snapshots.ts";
 import { type Checkpoint, SIGNATURE_SIZE } from "../follow/checkpoint.ts";
 import type { Listing, Member, Opener } from "./member.ts";
-import { unpacked } from "./names.ts";
+import { uncompressedName } from "./names.ts";
 import type { Part } from "./parts.ts";
 import { checkpointOf, type Place } from "./set-checkpoint.ts";
 
@@ -24,7 +24,7 @@ export interface Start {
 /** Whether all that there is of a name is one file that will never grow: its archive, or an object in a bucket. */
 export function isFinal(name: string, members: Member[], { kind }: Listing): boolean {
   const [only] = members;
-  return members.length === 1 && unpacked(only.name) === name && (only.name !== name || kind === "bucket");
+  return members.length === 1 && uncompressedName(only.name) === name && (only.name !== name || kind === "bucket");
 }
 
 /** The place before a part's first line, or with `atEnd` after the file's last whole line. */
@@ -44,7 +44,7 @@ function* placeIn(
     );
   }
   const { blocks, stat, head, archive } = locator.snapshot;
-  if (archive && member.name === unpacked(member.name))
+  if (archive && member.name === uncompressedName(member.name))
     throw lines.fileState.settings.error(
       "UNSUPPORTED",
       "is an archive, though not by its name, so it cannot be followed",

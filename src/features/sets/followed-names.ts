@@ -1,15 +1,13 @@
 // Which of a set's files are followed. A rotation is not: following the name that it had already gives its lines.
 
 import type { SourceStat } from "../../core/byte-source.ts";
+import { SCHEMES } from "../follow/rotation-schemes.ts";
 import type { Member } from "./member.ts";
-import { inSeries, isPacked, type Mark, marksOf, unpacked } from "./names.ts";
+import { inSeries, isPacked, type Mark, marksOf, uncompressedName } from "./names.ts";
 import type { Place } from "./set-checkpoint.ts";
 
-/** As in `app.1.log`, which is a rotation if there is an `app.log`. */
-const INNER_NUMBER = /\.\d+(?=\.\w+$)/;
-
 export class FollowedNames {
-  /** By a file's name without its packing, the followed name that it belongs to. */
+  /** By a file's name without its archive extension, the followed name that it belongs to. */
   readonly #byName = new Map<string, string>();
   /** By id, the followed name that a file had at the last look, and a time by which it had been made. */
   #byId = new Map<string, { name: string; madeBy: number }>();
@@ -27,12 +25,12 @@ export class FollowedNames {
     const groups = new Map<string, Member[]>();
     const byId = new Map<string, { name: string; madeBy: number }>();
     const marks = marksOf(listed);
-    // A series that has been packed is rotated, whether or not its live name is there just now.
+    // A series that has been compressed is rotated, whether or not its live name is there just now.
     for (const [i, { series, scheme }] of marks.entries())
       if (scheme === "shifting" && isPacked(listed[i])) names.add(series);
     for (const [i, member] of listed.entries()) {
-      let name = this.#byName.get(unpacked(member.name)) ?? this.#nameFor(member, marks[i], names);
-      this.#byName.set(unpacked(member.name), name);
+      let name = this.#byName.get(uncompressedName(member.name)) ?? this.#nameFor(member, marks[i], names);
+      this.#byName.set(uncompressedName(member.name), name);
       // Two inputs of an array may be called the same.
       if (groups.get(name)?.some((other) => other.name === member.name)) name = `${name} (${groups.size + 1})`;
       groups.get(name)?.push(member) ?? groups.set(name, [member]);
@@ -47,9 +45,10 @@ export class FollowedNames {
     const isThere = (other: string): boolean => listed.has(other) || this.#byName.has(other);
     // java.util.logging writes to the file numbered 0.
     if (scheme === "shifting" && !isThere(series) && isThere(`${series}.0.lck`)) return `${series}.0`;
-    const bare = scheme === "none" ? series.replace(INNER_NUMBER, "") : series;
-    if (bare !== unpacked(name) && isThere(bare)) return bare;
-    return (stat && this.ownerOf(stat)) ?? unpacked(name);
+    // `app.1.log` is a rotation if there is an `app.log`.
+    const bare = scheme === "none" ? series.replace(SCHEMES.inner.pattern, "") : series;
+    if (bare !== uncompressedName(name) && isThere(bare)) return bare;
+    return (stat && this.ownerOf(stat)) ?? uncompressedName(name);
   }
 
   /** The followed name that a file belonged to at the last look. A deleted file's id may have passed to a new one. */
@@ -62,7 +61,7 @@ export class FollowedNames {
 /** The files of one followed name, oldest first. */
 export function oldestFirst(name: string, members: Member[]): Member[] {
   const asSuffix = (member: Member): string =>
-    member.name === name ? name : unpacked(member.name).replace(/(\.\d+)(\.[a-z]\w*)$/i, "$2$1");
+    member.name === name ? name : uncompressedName(member.name).replace(/(\.\d+)(\.[a-z]\w*)$/i, "$2$1");
   const rotations = members
     .filter((member) => member.name !== name)
     .map((member) => ({ member, name: asSuffix(member) }));

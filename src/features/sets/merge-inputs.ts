@@ -5,6 +5,7 @@ import { Locator } from "../../core/locate/locator.ts";
 import { RangeSequence } from "../../core/sequence/range.ts";
 import type { ReadOptions } from "../../core/sequence/sequence.ts";
 import type { Snapshots } from "../../core/sequence/snapshots.ts";
+import { windowOf } from "../follow/rotation-schemes.ts";
 import type { Search } from "../search/search-job.ts";
 import { microsecondsOf, type Timed, timedLines } from "../time/line-times.ts";
 import { noStamps } from "../time/profile.ts";
@@ -13,7 +14,7 @@ import type { Input } from "./interleave.ts";
 import type { Member, Opener } from "./member.ts";
 import { backwardKeys, forwardKeys, heldKeys, type KeyedLines, warnOfDisorder } from "./merge-keys.ts";
 import { MatchTimes } from "./merge-search.ts";
-import { isPacked, windowOf } from "./names.ts";
+import { isPacked } from "./names.ts";
 import type { Part } from "./parts.ts";
 import { predecessorsIn, type Stamps } from "./stamps.ts";
 

@@ -1,58 +1,28 @@
-// What a file's name says of its place in a series. Only forms that mean one thing are known here: `app.1.log` is
-// older than `app.2.log` under some loggers and newer under others, so there the stamps have to tell.
+// The series that a set's names make, and each file's place in its own.
+
+import { READABLE_ARCHIVE, SCHEMES, type SchemeName } from "../follow/rotation-schemes.ts";
 
 /** A name, taken apart. */
 export interface Mark {
   /** The name without its number or date, which all files of a series share. */
   series: string;
-  scheme: keyof typeof SCHEMES | "none";
+  scheme: SchemeName | "none";
   /** Sorts oldest first within the series. */
   rank: number[];
 }
 
-const PACKED = /\.(gz|zst|xz|bz2)$/;
-
-/** Logpush names an object after the first and last second of its batch. */
-const WINDOW = /(\d{8}T\d{6}Z)_(\d{8}T\d{6}Z)[^/]*$/;
-
-const DAY = String.raw`(?:19|2\d)\d\d[-_./]?(?:0[1-9]|1[0-2])[-_./]?[0-3]\d`;
-
-/** By scheme, the part of a name that changes from file to file. They are tried in this order. */
-const SCHEMES = {
-  /** `app.log.3`, though not `10.0.0.3`: each rotation moves every file up by one. */
-  shifting: /(?<!\d\.\d+)\.(?:0|[1-9]\d{0,4})$/,
-  logpush: new RegExp(`(?:${DAY}/)?${WINDOW.source}`),
-  /** `app.log-20260301`, `app-2026-03-01T10-00-00.000.log`, `2026/03/01/app.log`, `app.log-1772359200`. */
-  dated: new RegExp(String.raw`[-_.]?(?<!\d)(?:${DAY}(?:[-_.:T ]?\d+)*Z?|1\d{9}(?:\d{3})?(?!\d))`, "g"),
-  /** `app.log.00002`, `part-0001.csv`. */
-  padded: /[-_.]?(?<!\d)0\d{2,}(?=(?:\.[a-z]\w*)*$)/i,
-};
-
-/** The name without the extension that packing it has added. */
-export function unpacked(name: string): string {
-  return name.replace(PACKED, "");
-}
-
-function numbersIn(text: string): number[] {
-  return (text.match(/\d+/g) ?? []).map(Number);
-}
-
-/** A date's digits, in steps that compare alike however it is punctuated. */
-function dateRank(text: string): number[] {
-  const day = new RegExp(DAY).exec(text);
-  if (day?.index !== text.search(/\d/)) return numbersIn(text);
-  return [Number(day[0].replace(/\D/g, "")), ...numbersIn(text.slice(day.index + day[0].length))];
+/** The name without the extension that compressing it has added. */
+export function uncompressedName(name: string): string {
+  return name.replace(READABLE_ARCHIVE, "");
 }
 
 function markOf(fullName: string): Mark {
-  const name = unpacked(fullName);
-  for (const [scheme, pattern] of Object.entries(SCHEMES) as [keyof typeof SCHEMES, RegExp][]) {
-    const marks = name.match(pattern);
-    if (!marks) continue;
-    const series = name.replace(pattern, "");
-    if (scheme === "shifting") return { series, scheme, rank: [-numbersIn(marks[0])[0]] };
-    if (scheme === "logpush") return { series, scheme, rank: windowOf(name) ?? [] };
-    return { series, scheme, rank: marks.flatMap(scheme === "dated" ? dateRank : numbersIn) };
+  const name = uncompressedName(fullName);
+  for (const [scheme, { pattern, rank }] of Object.entries(SCHEMES)) {
+    const parts = name.match(pattern);
+    if (!parts || !rank) continue;
+    const wholeMatches = pattern.global ? parts : [parts[0]];
+    return { series: name.replace(pattern, ""), scheme: scheme as SchemeName, rank: wholeMatches.flatMap(rank) };
   }
   return { series: name, scheme: "none", rank: [] };
 }
@@ -62,21 +32,14 @@ const USUAL_ROTATIONS = 99;
 
 /** What each of these names says, among the others. */
 export function marksOf(items: { name: string }[]): Mark[] {
-  const names = new Set(items.map(({ name }) => unpacked(name)));
+  const names = new Set(items.map(({ name }) => uncompressedName(name)));
   return items.map(({ name }) => {
     const mark = markOf(name);
     const isHigh = mark.scheme === "shifting" && -mark.rank[0] > USUAL_ROTATIONS;
     return isHigh && !names.has(`${mark.series}.${USUAL_ROTATIONS}`)
-      ? { series: unpacked(name), scheme: "none", rank: [] }
+      ? { series: uncompressedName(name), scheme: "none", rank: [] }
       : mark;
   });
-}
-
-/** The epoch milliseconds from which, and up to which, a Logpush object has records. */
-export function windowOf(name: string): [from: number, to: number] | undefined {
-  const moment = (text: string): number => Date.parse(text.replace(/(....)(..)(..T..)(..)/, "$1-$2-$3:$4:"));
-  const [, from, to] = WINDOW.exec(name) ?? [];
-  return from && moment(from) <= moment(to) ? [moment(from), moment(to) + 1000] : undefined;
 }
 
 /** As people sort names: `part2` before `part10`. */
@@ -107,9 +70,9 @@ export function inSeries<T extends { name: string }>(items: T[], sorted = false)
   return allSeries.map((all) => all.sort(byAge).map(({ item }) => item));
 }
 
-/** Whether `newer` took over from `older` by a rotation. Numbered parts and batches may be written side by side. */
+/** Whether `newer` took over from `older` by a rotation. */
 function succeeds(newer: Mark, older: Mark): boolean {
-  if (older.scheme !== "shifting" && older.scheme !== "dated") return false;
+  if (older.scheme === "none" || !SCHEMES[older.scheme].isSuccessive) return false;
   return newer.scheme === "none" || (newer.scheme === older.scheme && compareRanks(older.rank, newer.rank) < 0);
 }
 
@@ -128,5 +91,5 @@ export function rotationsIn<T extends { name: string }>(items: T[]): T[][] {
 }
 
 export function isPacked({ name }: { name: string }): boolean {
-  return PACKED.test(name);
+  return READABLE_ARCHIVE.test(name);
 }

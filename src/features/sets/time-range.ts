@@ -4,6 +4,7 @@ import { show } from "../../core/arguments.ts";
 import type { Task } from "../../core/flow/flow.ts";
 import type { Reporter } from "../../core/line-slice-error.ts";
 import type { Settings } from "../../core/options.ts";
+import { windowOf } from "../follow/rotation-schemes.ts";
 import { needsSpan, TimeRange } from "../time/bounds.ts";
 import { During, type Surroundings } from "../time/during.ts";
 import type { TimeQuery } from "../time/during-options.ts";
@@ -12,7 +13,7 @@ import { parseBound, type TimeBound } from "../time/parse-bound.ts";
 import type { Extremes } from "../time/time-filter.ts";
 import type { Time } from "../time/zones.ts";
 import type { Files, ListedRange, Member } from "./member.ts";
-import { isPacked, rotationsIn, windowOf } from "./names.ts";
+import { isPacked, rotationsIn } from "./names.ts";
 import { type Narrowing, through } from "./parts.ts";
 import { predecessorsIn, Stamps } from "./stamps.ts";
 
