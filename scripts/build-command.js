@@ -19,6 +19,20 @@ const fromLibrary = {
   },
 };
 
+/** Most runs use one of these features. Each is small, and an `import()` costs more than compiling it. */
+const IN_FIRST_CHUNK = ["src/features/range-bytes/mod.ts", "src/features/search/mod.ts"].map((path) =>
+  join(root, path),
+);
+
+const inFirstChunk = {
+  name: "in-first-chunk",
+  transform(code, path) {
+    if (IN_FIRST_CHUNK.includes(path)) return { code, moduleSideEffects: "no-treeshake" };
+    const imports = IN_FIRST_CHUNK.map((feature) => `import ${JSON.stringify(feature)};`).join("");
+    return path === join(root, "cli/bin.ts") ? code + imports : null;
+  },
+};
+
 /** A helper thread's script runs as a module on Deno and Bun, and as text on Node, where `import()` is slow to start. */
 const withoutImport = {
   name: "without-import",
@@ -27,7 +41,7 @@ const withoutImport = {
 
 export async function buildCommand() {
   const inModule = builtins('(await import("node:module")).createRequire(import.meta.url)');
-  const commandPlugins = [fromLibrary, inModule, commandWasm, minified];
+  const commandPlugins = [fromLibrary, inFirstChunk, inModule, commandWasm, minified];
   const threadPlugins = [builtins("require"), commandWasm, withoutImport, minified];
   await Promise.all([
     bundleInto({ bin: "cli/bin.ts" }, { chunkFileNames: "command-[hash].js" }, commandPlugins),

@@ -6,13 +6,19 @@ import { createRequire } from "node:module";
 const require = createRequire(import.meta.url);
 const [STAND_IN, LOADER] = ["\0stand-in:", "\0load-builtin"];
 
+/** A plain function loads its module when it is first called. Bun and Deno take a millisecond or more over each. */
+function exportOf(id, name) {
+  const isFunction = typeof Object.getOwnPropertyDescriptor(require(id), name).value === "function";
+  const isPlainFunction = isFunction && /^[a-z]/.test(name);
+  return isPlainFunction ? `(...args) => builtin().${name}(...args)` : `/* @__PURE__ */ (() => builtin().${name})()`;
+}
+
 function standIn(id) {
   const names = Object.keys(require(id)).filter((name) => name !== "default");
-  const exports = names.map(
-    (name, i) => `const name${i} = /* @__PURE__ */ (() => builtin.${name})(); export { name${i} as ${name} };`,
-  );
+  const exports = names.map((name, i) => `const name${i} = ${exportOf(id, name)}; export { name${i} as ${name} };`);
   return `import { loadBuiltin } from ${JSON.stringify(LOADER)};
-    const builtin = /* @__PURE__ */ loadBuiltin("${id}"); export default builtin; ${exports.join("\n")}`;
+    let loaded; const builtin = () => (loaded ??= loadBuiltin("${id}"));
+    export default /* @__PURE__ */ builtin(); ${exports.join("\n")}`;
 }
 
 /** `fallback` is an expression for a `require`, where there is no `process.getBuiltinModule`. */

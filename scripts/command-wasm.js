@@ -16,7 +16,7 @@ const moduleFrom = (text, encoding) => `
 const STAND_INS = {
   // Its loop is long enough to start the optimising compiler.
   [join(root, "src/core/bytes/wasm.ts")]: `export function compiled(hex) { ${moduleFrom("hex", "hex")} }`,
-  // As hex, the decoder would be a quarter of what every start reads, and it is compiled only when it is needed.
+  // Base64 is a third shorter than hex, and is decoded natively.
   [join(root, "src/features/archive/zstd/module.ts")]: `let compiled;
     function compile() { ${moduleFrom(`"${Buffer.from(zstdHex, "hex").toString("base64")}"`, "base64")} }
     export const compileZstd = () => (compiled ??= compile());`,

@@ -2,8 +2,8 @@
 
 import process from "node:process";
 import type { Transform } from "node:stream";
-import type { Codec, MaybePromise } from "../../src/adapter-api.ts";
-import { type Engine, NO_BYTES, wasmEngine, zstdOn } from "../../src/adapter-api.ts";
+import type { Codec, MaybePromise, Reporter } from "../../src/adapter-api.ts";
+import { type Engine, LineSliceError, NO_BYTES, wasmEngine, zstdOn } from "../../src/adapter-api.ts";
 
 type CreateStream = (options: { chunkSize: number }) => Transform;
 
@@ -56,6 +56,39 @@ function nativeEngine(create: CreateStream): Engine {
   };
 }
 
+/** The WebAssembly engine, once its code has come. */
+function lateWasmEngine(reporter: Reporter): Engine {
+  let engine: Engine | undefined;
+  let waiting: Parameters<Engine["feed"]> = [NO_BYTES, false];
+  let isClosed = false;
+  let loading: Promise<void> | undefined;
+  async function load(): Promise<void> {
+    const wasm = await import("./zstd-wasm.ts").catch((cause) => {
+      throw new LineSliceError("IO", "lineslice's code for zstd failed to load; check that all its files are there", {
+        cause,
+      });
+    });
+    if (isClosed) return;
+    engine = wasm.wasmEngine(reporter);
+    engine.feed(...waiting);
+  }
+  return {
+    feed(...input) {
+      if (engine) engine.feed(...input);
+      else waiting = input;
+    },
+    take(mayLag) {
+      if (engine) return engine.take(mayLag);
+      loading ??= load();
+      return loading.then(() => (engine && !isClosed ? engine.take(mayLag) : NO_BYTES));
+    },
+    close() {
+      isClosed = true;
+      engine?.close();
+    },
+  };
+}
+
 function nativeStream(): CreateStream | undefined {
   // Deno's stream (2.9) meets damage with an uncaught exception, which ends the process, and no error event.
   if (process.versions.deno) return undefined;
@@ -67,5 +100,5 @@ export const syncZstd: Codec = /* @__PURE__ */ zstdOn(wasmEngine);
 
 export const asyncZstd: Codec = /* @__PURE__ */ zstdOn((settings) => {
   const create = nativeStream();
-  return create ? nativeEngine(create) : wasmEngine(settings);
+  return create ? nativeEngine(create) : lateWasmEngine(settings);
 });

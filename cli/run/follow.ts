@@ -1,3 +1,4 @@
+import { setMaxListeners } from "node:events";
 import { resolve } from "node:path";
 import process from "node:process";
 import type { FollowEvent, LineFile, Lines } from "../../src/mod.ts";
@@ -135,6 +136,8 @@ export async function followAll(job: Job, reader: Reader, printer: Printer, outp
   const places = job.checkpoint === undefined ? undefined : new Places(job.checkpoint, output);
   // A file that cannot be kept fails the run before anything is printed.
   await places?.save();
+  // Every followed input listens to it, and Node warns of a leak from the eleventh.
+  setMaxListeners(Infinity, output.signal);
   const followers = new Followers(job, course, reader, printer, places);
   function work(signal: AbortSignal): Promise<void> {
     if (job.set)

@@ -1,6 +1,5 @@
 // Running a job: each input is opened (`reader.ts`), narrowed (`selection.ts`) and printed (`printer.ts`).
 
-import { setMaxListeners } from "node:events";
 import type { LineFile, LineSet, Lines } from "../../src/mod.ts";
 import { isFolder } from "../arguments/paths.ts";
 import type { Job } from "../job.ts";
@@ -74,8 +73,6 @@ export async function runJob(job: Job): Promise<number> {
     throw feedbackError(refused[0]);
   for (const operand of refused) report(feedbackError(operand));
   const output = new Output(await sinkFor(job));
-  // Every followed input listens to it, and Node warns of a leak from the eleventh.
-  setMaxListeners(Infinity, output.signal);
   const reader = new Reader(job, output);
   const printer = new Printer(job, output);
   try {
