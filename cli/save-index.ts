@@ -8,12 +8,12 @@ import { isUrl, isWithheld, statOf } from "./arguments/paths.ts";
 import { READING_FLAGS, readingFrom } from "./arguments/reading.ts";
 import { checkTimeOptions, TIME_FLAGS, TIME_HELP, timeOptionsFrom } from "./arguments/time.ts";
 import { UsageError } from "./arguments/usage-error.ts";
+import { dateAs, localFile, outwaitTick } from "./index-date.ts";
 import type { Reading } from "./job.ts";
 import { cannotWrite, printable, report } from "./output/messages.ts";
 import { Output } from "./output/output.ts";
 import { clearProgress, showProgress } from "./output/progress.ts";
 import { isTerminal } from "./output/terminal.ts";
-import { dateAs, localFile, outwaitTick } from "./run/index-age.ts";
 import { INDEX_SUFFIX, openInput } from "./run/input.ts";
 
 export const FLAGS: FlagTable = {

@@ -4,7 +4,7 @@
 
 import { discard } from "../remote/body.ts";
 import { Interruption, type Link } from "../remote/link.ts";
-import { keepingPacked } from "./codings.ts";
+import { keepingCompressed } from "./codings.ts";
 import { Reply } from "./reply.ts";
 import type { Address } from "./secrets.ts";
 
@@ -16,13 +16,13 @@ interface Manner {
   /** It is for whatever has the URL now, wherever redirects led before. */
   afresh?: boolean;
   /** Its body is to come as it was sent, where `fetch` can be made to leave it so. */
-  packed?: boolean;
+  keepsCompressed?: boolean;
 }
 
 /** What one request asks for. */
 interface Wish {
   range?: string;
-  packed?: boolean;
+  keepsCompressed?: boolean;
   /** It asks the server not to compress. */
   plain: boolean;
 }
@@ -70,7 +70,7 @@ function refusal(link: Link, { status, headers }: Response): Error {
 
 /** Makes GET requests for one URL. */
 export class Client {
-  /** The compressions that are better left packed, as there is a codec for them. */
+  /** The compressions that are better left compressed, as there is a codec for them. */
   readonly ownCodings: string[];
   readonly #address: Address;
   readonly #fetch: Fetch | undefined;
@@ -93,8 +93,8 @@ export class Client {
     this.#followsByHand = !fetch && (maxRedirects !== undefined || !address.headers.keys().next().done);
   }
 
-  get canKeepPacked(): boolean {
-    return keepingPacked(!!this.#fetch) !== undefined;
+  get canKeepCompressed(): boolean {
+    return keepingCompressed(!!this.#fetch) !== undefined;
   }
 
   /** Sends the next request to the first URL, which may know of a better place than the one that has failed. */
@@ -103,9 +103,9 @@ export class Client {
   }
 
   /** One try for the bytes from `start` up to `end`, or with no `start` for the whole. Closing `link` aborts it. */
-  async get(link: Link, start?: number, end = Infinity, { afresh, packed }: Manner = {}): Promise<Reply> {
+  async get(link: Link, start?: number, end = Infinity, { afresh, keepsCompressed }: Manner = {}): Promise<Reply> {
     const range = start === undefined ? undefined : `bytes=${start}-${end === Infinity ? "" : end - 1}`;
-    const wish = { range, packed, plain: !!(range || packed) };
+    const wish = { range, keepsCompressed, plain: !!(range || keepsCompressed) };
     const ask = async (url: URL): Promise<Reply> => {
       const [response, destination] = await this.#answer(link, url, wish);
       const reply = new Reply(link, response, start ?? 0);
@@ -157,13 +157,13 @@ export class Client {
     throw link.error("REMOTE", `redirects more than ${most} times; check the server, or raise maxRedirects`);
   }
 
-  #send(link: Link, url: URL, { range, packed, plain }: Wish): Promise<Response> {
+  #send(link: Link, url: URL, { range, keepsCompressed, plain }: Wish): Promise<Response> {
     const headers = new Headers(url.origin === this.#address.url.origin ? this.#address.headers : undefined);
     if (range) headers.set("range", range);
     // Bun offers gzip with a range, against the standard. A signing `fetch` would sign a header that others then alter.
-    const isNeeded = packed && "Deno" in globalThis;
+    const isNeeded = keepsCompressed && "Deno" in globalThis;
     if (isNeeded || (plain && !this.#fetch)) headers.set("accept-encoding", "identity");
-    const init = { ...this.#init, ...(packed && keepingPacked(!!this.#fetch)) };
+    const init = { ...this.#init, ...(keepsCompressed && keepingCompressed(!!this.#fetch)) };
     const aborter = new AbortController();
     // Once there is a reply, cancelling its body does the job.
     const unlisten = link.lifetime.onEnd(() => aborter.abort());

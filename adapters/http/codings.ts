@@ -1,7 +1,7 @@
-// Content-Encoding: which values mean that `fetch` unpacks a body, and how to stop it from unpacking gzip. It does
+// Content-Encoding: which values mean that `fetch` decompresses a body, and how to stop it from decompressing gzip. It does
 // that badly: Deno and Chromium stop after the first member, and Node, Bun and Chromium let a cut-off archive pass.
 
-/** What some runtime's `fetch` unpacks. */
+/** What some runtime's `fetch` decompresses. */
 const COMPRESSIONS = ["gzip", "deflate", "br", "zstd"];
 
 /** Where Node's `fetch` is made to leave the header, so that it does not act on it. */
@@ -76,7 +76,7 @@ const hidingDispatcher: Dispatcher = {
  * What to add to a request so that its body comes as it was sent, or `undefined` if nothing will do that.
  * Deno needs only `Accept-Encoding: identity`.
  */
-export function keepingPacked(hasOwnFetch: boolean): object | undefined {
+export function keepingCompressed(hasOwnFetch: boolean): object | undefined {
   if ("Deno" in globalThis) return {};
   if ("Bun" in globalThis) return { decompress: false };
   if (globalThis.navigator?.userAgent === "Cloudflare-Workers") return { encodeResponseBody: "manual" };

@@ -5,9 +5,9 @@ import type { Settings } from "../../src/adapter-api.ts";
 import { Interruption, type Link } from "../remote/link.ts";
 import { bytesOf, type RequestPart, streamOver } from "../remote/pinned.ts";
 import { inBrowser } from "./client.ts";
+import { textOf } from "./decompression.ts";
 import type { Whole } from "./opening.ts";
 import { type Reply, sameVersion } from "./reply.ts";
-import { textOf } from "./unpacking.ts";
 import { type Changes, changed, goneIsChanged } from "./version.ts";
 
 const FNV_BASIS = 0x811c9dc5 | 0;
@@ -63,7 +63,7 @@ function looksUnchanged(first: Reply, later: Reply): boolean {
 /** The text of `whole`, as a stream. */
 export function onePass(link: Link, whole: Whole, changes: Changes, settings: Settings): ReadableStream<Uint8Array> {
   const { reply: first, mayBeGzip } = whole;
-  // Content-Length may count packed bytes without saying so, as CORS hides Content-Encoding.
+  // Content-Length may count compressed bytes without saying so, as CORS hides Content-Encoding.
   const size = mayBeGzip || inBrowser() ? undefined : first.size;
   const given = new Digest();
   let unread: Reply | undefined = first;

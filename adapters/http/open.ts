@@ -3,6 +3,7 @@ import { callable, oneOf, openWith, settingsFrom, wholeNumber } from "../../src/
 import { Interruption, Link } from "../remote/link.ts";
 import { pinnedSource } from "../remote/pinned.ts";
 import { Client, inBrowser } from "./client.ts";
+import { ownCodecs } from "./decompression.ts";
 import { allowingGrowth } from "./growth.ts";
 import { onePass } from "./one-pass.ts";
 import { firstLook, type Whole } from "./opening.ts";
@@ -10,7 +11,6 @@ import type { HttpOptions } from "./options.ts";
 import { polledLocation } from "./polling.ts";
 import { modifiedTime } from "./reply.ts";
 import { type Address, addressFrom, publicName, withoutSecrets } from "./secrets.ts";
-import { ownCodecs } from "./unpacking.ts";
 import { refusingChanges, requestsFor } from "./version.ts";
 
 /** Makes a source of a part of an object of `size` bytes. */
@@ -29,7 +29,7 @@ function explain(link: Link, address: Address, failure: unknown): Error {
 }
 
 function onePassWarning({ reason, mayBeGzip }: Whole, client: Client): string {
-  const isUnchecked = mayBeGzip && !client.canKeepPacked;
+  const isUnchecked = mayBeGzip && !client.canKeepCompressed;
   const doubt = isUnchecked ? ", and fetch may drop the end of gzip that is cut off or has several members" : "";
   return `${reason}, so it is read once, from its start${doubt}; download it for random access`;
 }

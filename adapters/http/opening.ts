@@ -26,12 +26,12 @@ function isGzip({ compressions }: Reply): boolean {
   return compressions.at(-1) === "gzip";
 }
 
-/** Asks for all of the object. What there is a codec for is better left packed; the rest only `fetch` can undo. */
+/** Asks for all of the object. What there is a codec for is better left compressed; the rest only `fetch` can undo. */
 async function askWhole(client: Client, link: Link, afresh: boolean): Promise<Reply> {
-  const packed = client.canKeepPacked;
-  const reply = await client.get(link, undefined, undefined, { afresh, packed });
+  const keepsCompressed = client.canKeepCompressed;
+  const reply = await client.get(link, undefined, undefined, { afresh, keepsCompressed });
   const hasCodec = client.ownCodings.some((coding) => coding === reply.compressions.at(-1));
-  if (!packed || !reply.compressed || hasCodec) return reply;
+  if (!keepsCompressed || !reply.compressed || hasCodec) return reply;
   reply.body.cancel();
   return await client.get(link, undefined, undefined, { afresh });
 }
@@ -85,8 +85,8 @@ export async function look(client: Client, link: Link, length: number, afresh = 
   };
   if (status === 200 && (end === undefined || end > length)) {
     const reason = "the server ignores Range";
-    // Gzip must be asked for anew to come packed, and Deno unpacks nothing that answers a range.
-    if (reply.compressed && client.canKeepPacked) return await instead(reason);
+    // Gzip must be asked for anew to come compressed, and Deno decompresses nothing that answers a range.
+    if (reply.compressed && client.canKeepCompressed) return await instead(reason);
     return { reason, reply, mayBeGzip: isGzip(reply), askAgain: (attempt) => askWholeAsRange(client, attempt) };
   }
   const compresses = "the server compresses its ranges";

@@ -1,4 +1,4 @@
-// The objects under a prefix. Logpush's keys sort by time, so the listing can leap over those outside a time range.
+// The objects under a prefix. Logpush's keys sort by time, so the listing can skip those outside a time range.
 
 import type { TimeRange } from "../../src/adapter-api.ts";
 import { isNamedOutside, windowOf } from "../../src/adapter-api.ts";
@@ -41,7 +41,7 @@ function keyAt(key: string, time: number): string {
 }
 
 /** Where to go on, if the keys that follow this one are sure to lie outside the range. */
-function leapFrom(key: string, { from: [, since], to: [, until] }: TimeRange): string | undefined {
+function skipTarget(key: string, { from: [, since], to: [, until] }: TimeRange): string | undefined {
   const [start] = windowOf(key) ?? [];
   if (start === undefined) return undefined;
   const isPast = start >= until + LONGEST_BATCH_MS;
@@ -70,8 +70,8 @@ export async function* objectsIn(
     yield objects.filter(({ key }) => !NO_LOG.test(key) && !(range && isNamedOutside(key, range)));
     if (!truncated) return;
     const last = objects.at(-1);
-    const leap = range && last && leapFrom(last.key, range);
-    from = leap ? { startAfter: leap } : { cursor };
+    const skipTo = range && last && skipTarget(last.key, range);
+    from = skipTo ? { startAfter: skipTo } : { cursor };
   }
 }
 

@@ -10,7 +10,7 @@ function valueWords({ type, values }: Option): string[] {
   return values ? ["-x -a", quoted(values.join(" "))] : ["-x"];
 }
 
-function linesOf({ options, operands }: Command, condition: string): string[] {
+function completionLines({ options, operands }: Command, condition: string): string[] {
   const start = `complete -c lineslice -n ${quoted(condition)}`;
   const lines = options.map((option) => {
     const words = [start, `-l ${option.name}`, ...valueWords(option)];
@@ -25,8 +25,8 @@ export function fishScript(main: Command, subcommands: Record<string, Command>):
   const names = Object.keys(subcommands).join(" ");
   const lines = [
     `complete -c lineslice -n 'test (count (commandline -opc)) -eq 1' -a '${names}'`,
-    ...linesOf(main, `not __lineslice_runs ${names}`),
-    ...Object.entries(subcommands).flatMap(([name, command]) => linesOf(command, `__lineslice_runs ${name}`)),
+    ...completionLines(main, `not __lineslice_runs ${names}`),
+    ...Object.entries(subcommands).flatMap(([name, command]) => completionLines(command, `__lineslice_runs ${name}`)),
   ];
   return `function __lineslice_runs
     set -l words (commandline -opc)

@@ -3,16 +3,16 @@
 import type { LineSet, Lines, SetCheckpoint, SetFollowEvent } from "../../src/mod.ts";
 import type { Job } from "../job.ts";
 import { printable, say } from "../output/messages.ts";
-import { type Course, describe, printUntilCaughtUp } from "./course.ts";
-import type { Places } from "./places.ts";
+import type { CheckpointFile } from "./checkpoint-file.ts";
+import { describe, type FollowStart, printUntilCaughtUp } from "./follow-start.ts";
 import type { Printer } from "./printer.ts";
 import { byContent, byContentAfter, byPosition, type Source, uncounted } from "./selection.ts";
 
 interface Following {
   job: Job;
-  course: Course;
+  start: FollowStart;
   printer: Printer;
-  places: Places | undefined;
+  checkpoints: CheckpointFile | undefined;
 }
 
 /** The place at which each file ends now. */
@@ -29,36 +29,36 @@ async function placesAtEnd(set: LineSet): Promise<SetCheckpoint> {
 }
 
 /** What the job selects of the lines before `ends`. */
-function linesBefore(ends: SetCheckpoint, set: LineSet, { job, course }: Following): Lines<string> {
+function linesBefore(ends: SetCheckpoint, set: LineSet, { job, start }: Following): Lines<string> {
   const all = job.set === "merge" ? set.merged(job.content.stamps) : set;
   const isBefore = ({ file = "", offset }: { file?: string; offset: number }): boolean =>
     offset < (ends.files[file]?.offset ?? Infinity);
   const before = byContent(all, uncounted(job.content)).entries().filter(isBefore);
-  return before.slice(course.start).map(({ value }) => value);
+  return before.slice(start.index).map(({ value }) => value);
 }
 
 export async function followSet(set: LineSet, source: Source, following: Following): Promise<void> {
-  const { job, course, printer, places } = following;
+  const { job, start, printer, checkpoints } = following;
   const { time, records, text, search } = job.content;
-  let checkpoint = places?.ofSet;
+  let checkpoint = checkpoints?.ofSet;
   const isSelective = !!(time || records || text || search);
   // A follower goes file by file, and counts all lines. To begin otherwise, the old lines are read as an array.
   const isReadFirst =
-    !checkpoint && course.start !== Infinity && (job.set === "merge" || (isSelective && course.start < 0));
+    !checkpoint && start.index !== Infinity && (job.set === "merge" || (isSelective && start.index < 0));
   if (isReadFirst) {
     checkpoint = await placesAtEnd(set);
-    await printer.print(source, byPosition(linesBefore(checkpoint, set, following), course.cuts));
+    await printer.print(source, byPosition(linesBefore(checkpoint, set, following), start.cuts));
   }
-  const start = checkpoint ? 0 : course.start;
-  const skip = isSelective && start !== Infinity ? start : 0;
+  const from = checkpoint ? 0 : start.index;
+  const skip = isSelective && from !== Infinity ? from : 0;
   const onEvent = (event: SetFollowEvent): void => {
     // A scheduled run should be silent unless something is wrong.
     if (job.follow || event.lost) say(printable(`${event.file}: ${describe(event)}`));
   };
   function linesUntil(signal?: AbortSignal, onCaughtUp?: () => void): Lines<string> {
-    const follower = set.with({ signal }).follow(start - skip, { checkpoint, onEvent, onCaughtUp });
-    places?.trackSet(follower);
-    return byPosition(byContentAfter(follower.view(), job.content, skip), course.cuts);
+    const follower = set.with({ signal }).follow(from - skip, { checkpoint, onEvent, onCaughtUp });
+    checkpoints?.trackSet(follower);
+    return byPosition(byContentAfter(follower.view(), job.content, skip), start.cuts);
   }
   if (job.follow) await printer.print(source, linesUntil());
   else await printUntilCaughtUp(job, printer, source, linesUntil);

@@ -5,9 +5,9 @@ import type { FollowEvent, LineFile, Lines } from "../../src/mod.ts";
 import type { Content, Job } from "../job.ts";
 import { printable, report, say } from "../output/messages.ts";
 import type { Output } from "../output/output.ts";
-import { type Course, courseOf, describe, printUntilCaughtUp } from "./course.ts";
+import { CheckpointFile, refuseRotations } from "./checkpoint-file.ts";
 import { followSet } from "./follow-set.ts";
-import { Places, refuseRotations } from "./places.ts";
+import { describe, type FollowStart, followStartOf, printUntilCaughtUp } from "./follow-start.ts";
 import type { Printer } from "./printer.ts";
 import type { Reader } from "./reader.ts";
 import { byContent, byContentAfter, byPosition, type Source, uncounted } from "./selection.ts";
@@ -33,17 +33,17 @@ async function entryPoint(file: LineFile, content: Content, start: number): Prom
 /** Follows the inputs of one job. */
 class Followers {
   readonly #job: Job;
-  readonly #course: Course;
+  readonly #start: FollowStart;
   readonly #reader: Reader;
   readonly #printer: Printer;
-  readonly #places: Places | undefined;
+  readonly #checkpoints: CheckpointFile | undefined;
 
-  constructor(job: Job, course: Course, reader: Reader, printer: Printer, places: Places | undefined) {
+  constructor(job: Job, start: FollowStart, reader: Reader, printer: Printer, checkpoints: CheckpointFile | undefined) {
     this.#job = job;
-    this.#course = course;
+    this.#start = start;
     this.#reader = reader;
     this.#printer = printer;
-    this.#places = places;
+    this.#checkpoints = checkpoints;
   }
 
   /** Follows every input at once, until `signal` aborts or no input can give more. */
@@ -69,7 +69,7 @@ class Followers {
         operand,
         async (file, source) => {
           // With no place to look for among its rotations, a missing file is an error.
-          if (!source.info && !this.#places?.of(operand)) await file.info();
+          if (!source.info && !this.#checkpoints?.of(operand)) await file.info();
           await printUntilCaughtUp(this.#job, this.#printer, source, (signal, stop) =>
             this.#lines(operand, file.with({ signal }), source, stop),
           );
@@ -83,40 +83,41 @@ class Followers {
     const { info, name } = source;
     const { content, cuts } = this.#job;
     if (info && info.size === undefined) {
-      if (this.#places) throw new Error(`${name}: is a pipe or a download without ranges, and has no place to save`);
+      if (this.#checkpoints)
+        throw new Error(`${name}: is a pipe or a download without ranges, and has no place to save`);
       // A pipe is followed by reading it to its end, and has no lines from before.
       return byPosition(byContent(file, content), cuts);
     }
-    const checkpoint = this.#places?.of(operand);
-    const start = checkpoint ? 0 : this.#course.start;
+    const checkpoint = this.#checkpoints?.of(operand);
+    const start = checkpoint ? 0 : this.#start.index;
     const [from, skip] = info
       ? await entryPoint(file, content, start)
       : [0, start < 0 || start === Infinity ? 0 : start];
     const onEvent = (event: FollowEvent): void => {
-      const alsoNamed = this.#places && this.#job.inputs.find((input) => event.path === resolve(input));
+      const alsoNamed = this.#checkpoints && this.#job.inputs.find((input) => event.path === resolve(input));
       if (alsoNamed) say(printable(`${alsoNamed}: is a rotation of ${name}, so its lines come twice; leave it out`));
       // A scheduled run should be silent unless something is wrong.
       if (this.#job.follow || event.lost) say(printable(`${name}: ${describe(event)}`));
     };
     const follower = file.follow(from, { checkpoint, onEvent, onCaughtUp });
-    this.#places?.track(operand, follower);
+    this.#checkpoints?.track(operand, follower);
     const lines = byContentAfter(follower.view(), { ...content, sorted: false }, skip);
-    return byPosition(lines, this.#course.cuts);
+    return byPosition(lines, this.#start.cuts);
   }
 }
 
 /** Runs `work`, saving the places as it goes. A signal that would end the process does so after a last save. */
 async function saving(
-  places: Places,
+  checkpoints: CheckpointFile,
   output: AbortSignal,
   work: (signal: AbortSignal) => Promise<void>,
 ): Promise<void> {
   const stop = new AbortController();
   const abort = (): void => stop.abort();
-  const timer = setInterval(() => places.save().catch(abort), SAVE_MS);
+  const timer = setInterval(() => checkpoints.save().catch(abort), SAVE_MS);
   const die = async (signal: NodeJS.Signals): Promise<void> => {
     abort();
-    await places.save().catch(report);
+    await checkpoints.save().catch(report);
     process.kill(process.pid, signal);
   };
   output.addEventListener("abort", abort);
@@ -125,26 +126,26 @@ async function saving(
     await work(stop.signal);
   } finally {
     clearInterval(timer);
-    await places.save().finally(() => process.off("SIGINT", die).off("SIGTERM", die));
+    await checkpoints.save().finally(() => process.off("SIGINT", die).off("SIGTERM", die));
   }
 }
 
 /** Runs a job that has `--follow`, `--checkpoint` or both. */
 export async function followAll(job: Job, reader: Reader, printer: Printer, output: Output): Promise<void> {
-  const course = courseOf(job);
+  const start = followStartOf(job);
   if (job.checkpoint !== undefined && !job.set) refuseRotations(job.inputs);
-  const places = job.checkpoint === undefined ? undefined : new Places(job.checkpoint, output);
+  const checkpoints = job.checkpoint === undefined ? undefined : new CheckpointFile(job.checkpoint, output);
   // A file that cannot be kept fails the run before anything is printed.
-  await places?.save();
+  await checkpoints?.save();
   // Every followed input listens to it, and Node warns of a leak from the eleventh.
   setMaxListeners(Infinity, output.signal);
-  const followers = new Followers(job, course, reader, printer, places);
+  const followers = new Followers(job, start, reader, printer, checkpoints);
   function work(signal: AbortSignal): Promise<void> {
     if (job.set)
       return readSet(job.inputs, { job, reader, signal }, (set, source) =>
-        followSet(set, source, { job, course, printer, places }),
+        followSet(set, source, { job, start, printer, checkpoints }),
       );
     return job.follow ? followers.all(signal) : followers.whatIsNew(signal);
   }
-  await (places ? saving(places, output.signal, work) : work(output.signal));
+  await (checkpoints ? saving(checkpoints, output.signal, work) : work(output.signal));
 }

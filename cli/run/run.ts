@@ -6,7 +6,7 @@ import type { Job } from "../job.ts";
 import { printable, report, say } from "../output/messages.ts";
 import { Output } from "../output/output.ts";
 import { bat, type Sink, standardOutput } from "../output/sinks.ts";
-import { feedbackError, isOutput } from "./feedback.ts";
+import { alsoOutputError, isOutput } from "./input-is-output.ts";
 import { Printer } from "./printer.ts";
 import { Reader } from "./reader.ts";
 import { byContent, byPosition, type Source } from "./selection.ts";
@@ -16,7 +16,7 @@ async function sinkFor({ printing, inputs }: Job): Promise<Sink> {
   return printing.encoding ? (await import("../output/encoder.ts")).transcoding(sink, printing.encoding) : sink;
 }
 
-type Span = [first: Date, last: Date | undefined];
+type LogTimes = [first: Date, last: Date | undefined];
 
 async function explainNoMatch({ content: { search } }: Job, output: Output): Promise<void> {
   // An inverted search that gives nothing has matched every line.
@@ -26,10 +26,10 @@ async function explainNoMatch({ content: { search } }: Job, output: Output): Pro
   say(`no line was found; ${hint}`);
 }
 
-async function explainEmptyRange({ name }: Source, span: Span, { content }: Job, output: Output): Promise<void> {
+async function explainEmptyRange({ name }: Source, times: LogTimes, { content }: Job, output: Output): Promise<void> {
   await output.flush();
   const timeRange = await import("./time-range.ts");
-  say(`${printable(name)}: ${await timeRange.emptyRange(...span, content.stamps?.timeZone)}`);
+  say(`${printable(name)}: ${await timeRange.emptyRange(...times, content.stamps?.timeZone)}`);
 }
 
 /** Prints each input, or set of them, in turn. */
@@ -39,12 +39,12 @@ async function printEach(job: Job, refused: string[], reader: Reader, printer: P
     printer.print(source, byPosition(lines, job.cuts));
 
   async function printFile(file: LineFile, source: Source): Promise<void> {
-    let span: Span | undefined;
-    const noteSpan = (...found: Span): void => {
-      span = found;
+    let times: LogTimes | undefined;
+    const noteTimes = (...found: LogTimes): void => {
+      times = found;
     };
-    await print(source, byContent(file, content, noteSpan));
-    if (span) await explainEmptyRange(source, span, job, output);
+    await print(source, byContent(file, content, noteTimes));
+    if (times) await explainEmptyRange(source, times, job, output);
   }
 
   async function printSet(set: LineSet, source: Source): Promise<void> {
@@ -70,8 +70,8 @@ export async function runJob(job: Job): Promise<number> {
   const refused = job.inputs.filter(isOutput);
   // Inputs that are read in turn can do without one of their number, as under `cat * > all`.
   if (refused.length > 0 && (job.follow || job.joined || job.set === "concat" || job.set === "merge"))
-    throw feedbackError(refused[0]);
-  for (const operand of refused) report(feedbackError(operand));
+    throw alsoOutputError(refused[0]);
+  for (const operand of refused) report(alsoOutputError(operand));
   const output = new Output(await sinkFor(job));
   const reader = new Reader(job, output);
   const printer = new Printer(job, output);

@@ -5,7 +5,7 @@ import { fileURLToPath } from "node:url";
 import { type FileOptions, type LineSet, openAll, type SetOptions, systemCodecs } from "../../adapters/node.ts";
 import { isUrl, statOf } from "../arguments/paths.ts";
 import type { Job } from "../job.ts";
-import { feedbackError, isOutput } from "./feedback.ts";
+import { alsoOutputError, isOutput } from "./input-is-output.ts";
 import type { Reader } from "./reader.ts";
 import type { Source } from "./selection.ts";
 import { standardInput } from "./standard-input.ts";
@@ -54,7 +54,7 @@ async function openSet(operands: string[], job: Job, options: FileOptions, reade
   const output = set.files.find(isOutput);
   if (output === undefined) return set;
   await set.close();
-  throw feedbackError(output);
+  throw alsoOutputError(output);
 }
 
 /** As `Reader.read`, for several operands or a folder. */

@@ -19,7 +19,7 @@ export function* openArchive(head: Uint8Array, stored: BlockSource, settings: Se
   if (isForwardOnly) return undefined;
   if (points)
     text.adopt(
-      points.map((point) => ({ ...point, state: NO_BYTES, isPacked: false })),
+      points.map((point) => ({ ...point, state: NO_BYTES, isCompressed: false })),
       textSize as number,
     );
   return text;

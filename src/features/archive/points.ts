@@ -9,19 +9,19 @@ import { borrowInflater, giveBackInflater } from "./inflater.ts";
 const MOST_BYTES = 30e6;
 const POINT_OVERHEAD = 400;
 
-/** Packing a state takes a tenth as long as unpacking its span, so a small archive's are left as they are. */
+/** Compressing a state takes a tenth as long as decompressing its span, so a small archive's are left as they are. */
 const UNPACKED_BYTES = 2 ** 22;
 
 export interface Point extends AccessPoint {
-  /** What the decoder needs beside the stored bytes. A saved index's stay there, and `fetch` gives them packed. */
+  /** What the decoder needs beside the stored bytes. A saved index's stay there, and `fetch` gives them compressed. */
   state: Uint8Array | { length: 0; fetch(): Task<Uint8Array> };
-  isPacked: boolean;
+  isCompressed: boolean;
 }
 
 /** Thrown where the text is not as a point said. It never reaches users. */
 export class FalsePoint extends Error {}
 
-function packed(state: Uint8Array): Uint8Array {
+function compressed(state: Uint8Array): Uint8Array {
   if (state.length === 0) return state;
   const inflater = borrowInflater();
   inflater.bytes.set(state, INPUT);
@@ -31,7 +31,7 @@ function packed(state: Uint8Array): Uint8Array {
 }
 
 /** No bytes if they are damaged, which no decoder that needs a state accepts. */
-function unpacked(state: Uint8Array): Uint8Array {
+function decompressed(state: Uint8Array): Uint8Array {
   if (state.length === 0 || state.length > 2 * LONGEST_STATE) return NO_BYTES;
   const inflater = borrowInflater();
   const { bytes, view } = inflater;
@@ -43,13 +43,13 @@ function unpacked(state: Uint8Array): Uint8Array {
   return result;
 }
 
-export function* packedState({ state, isPacked }: Point): Task<Uint8Array> {
+export function* compressedState({ state, isCompressed }: Point): Task<Uint8Array> {
   if (!(state instanceof Uint8Array)) return yield* state.fetch();
-  return isPacked ? state : packed(state);
+  return isCompressed ? state : compressed(state);
 }
 
 export function* plainState(point: Point): Task<Uint8Array> {
-  return point.isPacked ? unpacked(yield* packedState(point)) : (point.state as Uint8Array);
+  return point.isCompressed ? decompressed(yield* compressedState(point)) : (point.state as Uint8Array);
 }
 
 /** The first of each stretch of `spacing` bytes of text. */
@@ -89,8 +89,8 @@ export class Points {
   }
 
   add(point: AccessPoint, state: Uint8Array): void {
-    const isPacked = this.#bytes > UNPACKED_BYTES;
-    const kept = { ...point, isPacked, state: isPacked ? packed(state) : state };
+    const isCompressed = this.#bytes > UNPACKED_BYTES;
+    const kept = { ...point, isCompressed, state: isCompressed ? compressed(state) : state };
     this.all.push(kept);
     this.#bytes += kept.state.length + POINT_OVERHEAD;
     this.#makeRoom();

@@ -1,7 +1,7 @@
 import { SPAN_SIZE } from "../../core/codec.ts";
 
-/** A mebibyte of unpacked text, or less at the end. */
-export interface Span {
+/** A mebibyte of decompressed text, or less at the end. */
+export interface CachedSpan {
   buffer: Uint8Array;
   length: number;
   /** How many reads are looking at it. */
@@ -11,22 +11,22 @@ export interface Span {
 /** How many are kept when nothing asks for more. */
 export const USUAL_SPANS = 3;
 
-/** The spans unpacked most recently, by number. Their buffers are used again, as new ones would cost a fifth of the time. */
+/** The spans decompressed most recently, by number. Their buffers are used again, as new ones would cost a fifth of the time. */
 export class SpanCache {
   capacity: number = USUAL_SPANS;
-  readonly #spans = new Map<number, Span>();
+  readonly #spans = new Map<number, CachedSpan>();
   readonly #free: Uint8Array[] = [];
 
-  get(number: number): Span | undefined {
+  get(number: number): CachedSpan | undefined {
     return this.#spans.get(number);
   }
 
   /** One that is not in the cache yet. */
-  blank(size: number): Span {
+  blank(size: number): CachedSpan {
     return { buffer: this.#free.pop() ?? new Uint8Array(Math.min(size, SPAN_SIZE)), length: 0, users: 0 };
   }
 
-  put(number: number, span: Span): void {
+  put(number: number, span: CachedSpan): void {
     this.#spans.delete(number);
     this.#spans.set(number, span);
     this.trim(this.capacity);
@@ -46,7 +46,7 @@ export class SpanCache {
     this.#spans.delete(number);
   }
 
-  recycle({ buffer }: Span): void {
+  recycle({ buffer }: CachedSpan): void {
     if (buffer.length === SPAN_SIZE) this.#free.push(buffer);
   }
 }

@@ -5,15 +5,15 @@ import type { Codec, Decoder } from "../../core/codec.ts";
 import { type Flow, wait } from "../../core/flow/flow.ts";
 import { BLOCK_SIZE } from "../../core/format/block.ts";
 import type { Edge } from "../../core/format/scanner.ts";
-import { addedCodecs } from "../../core/format/signatures.ts";
+import { addedCodecs, isArchive } from "../../core/format/signatures.ts";
 import type { Settings } from "../../core/options.ts";
 import { cutOff } from "./faults.ts";
 import { gzip } from "./gzip.ts";
 
-/** The codec for a file that begins with `head`, if it is an archive that is to be unpacked. */
+/** The codec for a file that begins with `head`, if it is an archive that is to be decompressed. */
 export function codecFor(head: Uint8Array, settings: Settings): Codec | undefined {
-  if (settings.options.decompress === false) return undefined;
-  return [gzip, ...addedCodecs(settings)].find((codec) => codec.claims(head));
+  if (!isArchive(head, settings)) return undefined;
+  return addedCodecs(settings).find((codec) => codec.claims(head)) ?? gzip;
 }
 
 /** The text that a decoder makes of `bytes`; with none, of what it has gathered. Each chunk is valid until the next is pulled. */

@@ -11,7 +11,7 @@ import type { Settings } from "../../core/options.ts";
 import { Cursor } from "./cursor.ts";
 import { cutOff, damaged } from "./faults.ts";
 import { FalsePoint, type Point, Points, plainState } from "./points.ts";
-import { type Span, SpanCache, USUAL_SPANS } from "./spans.ts";
+import { type CachedSpan, SpanCache, USUAL_SPANS } from "./spans.ts";
 
 /** Where points are far apart, up to this many spans are kept from the way between two. */
 const MOST_SPANS = 32;
@@ -123,10 +123,10 @@ export class TextBlocks implements BlockSource {
     }
   }
 
-  /** Unpacks span `number`. Those from `first` up to `last` are likely to be wanted too. */
-  *#load(number: number, first: number, last: number): Task<Span> {
+  /** Decompresses span `number`. Those from `first` up to `last` are likely to be wanted too. */
+  *#load(number: number, first: number, last: number): Task<CachedSpan> {
     try {
-      return yield* this.#unpack(number, first, last);
+      return yield* this.#decompress(number, first, last);
     } catch (error) {
       if (!(error instanceof FalsePoint)) throw error;
       if (!this.onFalsePoints)
@@ -140,7 +140,7 @@ export class TextBlocks implements BlockSource {
     }
   }
 
-  *#unpack(number: number, first: number, last: number): Task<Span> {
+  *#decompress(number: number, first: number, last: number): Task<CachedSpan> {
     const base = number * SPAN_SIZE;
     const next = this.points.after(base);
     // What a saved point leads to is given out only once the next point has borne it out.
@@ -148,7 +148,7 @@ export class TextBlocks implements BlockSource {
     const checkedAt = next?.offset ?? this.size;
     const stop = Math.max(base + SPAN_SIZE, hasChecks && checkedAt < Infinity ? checkedAt : 0);
     const keptFrom = Math.max(first, number - MOST_SPANS + 1);
-    const kept = new Map<number, Span>();
+    const kept = new Map<number, CachedSpan>();
     const cursor = yield* this.#cursorBefore(base);
     let isWhole = false;
     try {
@@ -190,7 +190,7 @@ export class TextBlocks implements BlockSource {
   }
 
   /** Moves the cursor on to `end` or to the text's end, putting what it passes into `span`. */
-  *#fill(cursor: Cursor, span: Span | undefined, end: number): Task<void> {
+  *#fill(cursor: Cursor, span: CachedSpan | undefined, end: number): Task<void> {
     const claimedSize = this.fault ? Infinity : this.size;
     try {
       while (cursor.offset < end) {

@@ -8,7 +8,7 @@ import { Locator } from "../../core/locate/locator.ts";
 import { takeSnapshot } from "../../core/locate/snapshot.ts";
 import type { Settings } from "../../core/options.ts";
 import { type Checkpoint, SIGNATURE_SIZE } from "./checkpoint.ts";
-import { isReborn } from "./file-content.ts";
+import { hasReusedId } from "./file-content.ts";
 import { holds, writtenSize } from "./likeness.ts";
 import type { Plan } from "./plan.ts";
 import { RotatedFile } from "./rotated-file.ts";
@@ -60,7 +60,7 @@ function* lookBack(
 function* resume({ onEvent }: Plan, place: Checkpoint, rotations: RotationChain, settings: Settings): Task<number> {
   const [current] = rotations.files;
   const fits = current !== undefined && (yield* holds(current.source, place, settings));
-  const isSame = current !== undefined && (current.id ?? null) === place.id && !isReborn(current.stat, place);
+  const isSame = current !== undefined && (current.id ?? null) === place.id && !hasReusedId(current.stat, place);
   if (current) current.previous = place.previous;
   if (fits && isSame && place.offset >= SIGNATURE_SIZE) return place.offset;
   // Ids change when a disk is remounted or a file restored, so matching content is enough unless a sibling knows better.

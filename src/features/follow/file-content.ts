@@ -8,7 +8,7 @@ import type { Checkpoint } from "./checkpoint.ts";
 import { holds, type Likeness, likenessAt, writtenSize } from "./likeness.ts";
 import type { RotatedFile } from "./rotated-file.ts";
 
-/** An open file is looked for among archives by its bytes up to here. Its end would take unpacking all of each. */
+/** An open file is looked for among archives by its bytes up to here. Its end would take decompressing all of each. */
 const LIKENESS_OFFSET = 2 ** 16;
 
 export function perform<T>(task: Task<T>): Promise<T> {
@@ -33,6 +33,6 @@ export function* continues(older: RotatedFile, newer: RotatedFile, settings: Set
 }
 
 /** Whether a file has the id of the one that `place` was in only because that was deleted. */
-export function isReborn({ created = 0 }: { created?: number }, place: Checkpoint): boolean {
+export function hasReusedId({ created = 0 }: { created?: number }, place: Checkpoint): boolean {
   return place.modified > 0 && Math.floor(created) > place.modified;
 }

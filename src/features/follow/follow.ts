@@ -49,8 +49,8 @@ function* pipeSteps({ fileState, start }: Plan, limit: LineLimit): Flow<Step> {
 }
 
 /** With no copy of a truncated file, nothing shows that it had been read to its end. */
-function lostUnlessCopied(route: RotationPath): RotationPath {
-  return route.holder || route.later.length > 0 ? route : { ...route, lost: true };
+function lostUnlessCopied(rotationPath: RotationPath): RotationPath {
+  return rotationPath.holder || rotationPath.later.length > 0 ? rotationPath : { ...rotationPath, lost: true };
 }
 
 /** Gives steps, and then how many milliseconds may pass before the next look: 0 to look again at once. */
@@ -68,7 +68,7 @@ class Following {
   #unreachable = false;
   #isOver = false;
   /** Where to go on, now that the file being read has been truncated. */
-  #detour: RotationPath | undefined;
+  #pendingPath: RotationPath | undefined;
 
   constructor(plan: Plan, source: ByteSource, limit: LineLimit) {
     const { settings } = plan.fileState;
@@ -145,8 +145,8 @@ class Following {
       yield tail.position(stat);
       const found = file.remains ? "nothing" : yield* tail.read(stat, () => this.#hasCopies(file, tail));
       this.#unreachable = false;
-      if (found === "truncated") this.#detour = lostUnlessCopied(yield* this.#recover(tail, false));
-      if (this.#detour) yield* this.#take(this.#detour, file, tail);
+      if (found === "truncated") this.#pendingPath = lostUnlessCopied(yield* this.#recover(tail, false));
+      if (this.#pendingPath) yield* this.#take(this.#pendingPath, file, tail);
       if (found === "gap") return GAP_POLL_MS;
       return found === "nothing" ? yield* this.#atEnd(file, tail, stat) : 0;
     } catch (error) {
@@ -170,22 +170,22 @@ class Following {
   *#hasCopies(file: RotatedFile, tail: Tail): Task<boolean> {
     if (file.isCopy || !this.#plan.byName || (file.path !== undefined && file.retiredAt !== undefined)) return false;
     const { shrank } = file;
-    const route = yield* this.#recover(tail, true);
-    const isDiverted = route.holder !== undefined || route.later.length > 0;
+    const rotationPath = yield* this.#recover(tail, true);
+    const hasCopies = rotationPath.holder !== undefined || rotationPath.later.length > 0;
     // Rotations have pushed out the file before this one, and may have taken later ones with it.
-    const isCutOff = route.lost && !route.found && tail.previous !== undefined;
+    const isCutOff = rotationPath.lost && !rotationPath.found && tail.previous !== undefined;
     file.shrank = false;
-    if (isDiverted) this.#detour = route;
+    if (hasCopies) this.#pendingPath = rotationPath;
     else if (tail.place.offset === 0 && (shrank || isCutOff)) {
       this.#tell("truncate", undefined, true);
       tail.previous = file.previous = yield* ask(this.#settings.name, () => this.#rotations.latestRotated());
     }
-    return isDiverted;
+    return hasCopies;
   }
 
   /** Goes on in the copy, if the truncation left one, and else from the start of the next file that there is. */
   *#take({ holder, later, lost }: RotationPath, truncated: RotatedFile, tail: Tail): Flow<Step> {
-    this.#detour = undefined;
+    this.#pendingPath = undefined;
     truncated.shrank = false;
     if (holder) return tail.moveTo(holder.source);
     yield* tail.flush();
@@ -208,10 +208,10 @@ class Following {
     }
     const still = performance.now() - Math.max(retiredAt ?? Infinity, grewAt);
     // While the new file is empty its writer may not have turned to it, so the old one is kept.
-    const hasSequel = next !== undefined && (next.stat.size > 0 || rotations.files.length > 2);
+    const hasSuccessor = next !== undefined && (next.stat.size > 0 || rotations.files.length > 2);
     const flushAfter = grewAt > (retiredAt ?? 0) ? LINGER_MS : GRACE_MS;
     const isDone = isCopy || (stat.links === 0 && still >= flushAfter);
-    const leaves = next !== undefined && (isDone || (still >= GRACE_MS && hasSequel));
+    const leaves = next !== undefined && (isDone || (still >= GRACE_MS && hasSuccessor));
     if (leaves || still >= flushAfter) yield* tail.flush();
     if (next && this.#announced !== file) {
       this.#announced = file;
@@ -225,7 +225,7 @@ class Following {
       return 0;
     }
     if (isDone && !isCopy && !file.remains) yield* ask(name, () => rotations.closeDrained());
-    yield tail.position(stat, !hasSequel);
+    yield tail.position(stat, !hasSuccessor);
     return still >= flushAfter ? Infinity : (still < GRACE_MS ? GRACE_MS : flushAfter) - still;
   }
 

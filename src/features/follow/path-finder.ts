@@ -5,7 +5,7 @@ import type { Checkpoint } from "./checkpoint.ts";
 import type { Plan } from "./plan.ts";
 import type { OpenFiles, RotatedFile } from "./rotated-file.ts";
 import { markOf } from "./rotation-names.ts";
-import { type RotationPath, Survey } from "./rotation-path.ts";
+import { type RotationPath, SiblingSearch } from "./rotation-path.ts";
 
 /** A folder in mid-rotation has gaps and half-made files, so a doubtful look is taken again, this often and this late. */
 const TRIES = 4;
@@ -34,25 +34,25 @@ export class PathFinder {
   }
 
   after(older: RotatedFile, goal: RotatedFile): Promise<RotationPath> {
-    return this.#settled(goal, false, (survey) => survey.after(older));
+    return this.#settled(goal, false, (siblingSearch) => siblingSearch.after(older));
   }
 
   from(place: Checkpoint, goal: RotatedFile | undefined, fits: boolean): Promise<RotationPath> {
     const isUnmoved = goal !== undefined && goal.id === place.id;
-    return this.#settled(goal, isUnmoved, (survey) => survey.from(place, fits));
+    return this.#settled(goal, isUnmoved, (siblingSearch) => siblingSearch.from(place, fits));
   }
 
   /** What `look` finds among the files that are named like the followed one. */
-  async glance<T>(present: RotatedFile | undefined, look: (survey: Survey) => Promise<T>): Promise<T> {
-    const survey = new Survey(await this.#siblings(true), present, this.#files, this.#settings);
-    return look(survey).finally(() => survey.end());
+  async lookOnce<T>(present: RotatedFile | undefined, look: (siblingSearch: SiblingSearch) => Promise<T>): Promise<T> {
+    const siblingSearch = new SiblingSearch(await this.#siblings(true), present, this.#files, this.#settings);
+    return look(siblingSearch).finally(() => siblingSearch.end());
   }
 
   /** What `search` finds in a folder that stood still meanwhile. */
   async #settled(
     goal: RotatedFile | undefined,
     onlyAlike: boolean,
-    search: (survey: Survey) => Promise<RotationPath>,
+    search: (siblingSearch: SiblingSearch) => Promise<RotationPath>,
   ): Promise<RotationPath> {
     const names = (siblings: SourceSibling[]): string =>
       siblings
@@ -61,21 +61,21 @@ export class PathFinder {
         .sort()
         .join();
     for (let looks = 1, tries = 1; ; looks++) {
-      const survey = new Survey(await this.#siblings(onlyAlike), goal, this.#files, this.#settings);
+      const siblingSearch = new SiblingSearch(await this.#siblings(onlyAlike), goal, this.#files, this.#settings);
       if (goal && (await quietly(() => this.#location?.identify())) !== goal.id && this.#location)
         goal.retiredAt ??= performance.now();
       let kept: RotationPath | undefined;
       try {
-        const route = await search(survey);
-        const listed = names(survey.siblings);
+        const rotationPath = await search(siblingSearch);
+        const listed = names(siblingSearch.siblings);
         const hasMoved = listed !== names(await this.#siblings(true));
         if (hasMoved && looks < MOST_LOOKS) continue;
-        if (hasMoved || !route.lost || listed === "" || tries++ === TRIES) {
-          kept = { ...route, lost: route.lost || hasMoved };
+        if (hasMoved || !rotationPath.lost || listed === "" || tries++ === TRIES) {
+          kept = { ...rotationPath, lost: rotationPath.lost || hasMoved };
           return kept;
         }
       } finally {
-        survey.end(kept);
+        siblingSearch.end(kept);
       }
       await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
     }

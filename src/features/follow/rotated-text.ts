@@ -18,7 +18,7 @@ export interface RotatedText extends ByteSource {
   measure?(): Promise<void>;
 }
 
-/** Unpacks it if it has been packed, and throws for an archive that cannot be. */
+/** Decompresses it if it has been compressed, and throws for an archive that cannot be. */
 export function* rotatedText(source: ByteSource, given: Settings): Task<RotatedText> {
   const settings = { ...given, options: { ...given.options, decompress: true }, warn() {} };
   const head = yield* readUpTo(source, settings, 0, SIGNATURE_SIZE);

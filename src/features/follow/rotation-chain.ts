@@ -55,12 +55,12 @@ export class RotationChain {
 
   /** The latest file that was rotated before following began. */
   latestRotated(): Promise<Checkpoint["previous"]> {
-    return this.#pathFinder.glance(this.files.at(-1), (survey) => survey.latest());
+    return this.#pathFinder.lookOnce(this.files.at(-1), (siblingSearch) => siblingSearch.latest());
   }
 
   /** The file before a checkpoint's, if it has been written to since it was left. */
   lateSince({ previous }: Checkpoint): Promise<SourceSibling | undefined> {
-    return this.#pathFinder.glance(this.files.at(-1), (survey) => survey.writtenLate(previous));
+    return this.#pathFinder.lookOnce(this.files.at(-1), (siblingSearch) => siblingSearch.writtenLate(previous));
   }
 
   /** Sees whether the name has gone, or passed to another file. Gives whether anything changed. */
@@ -95,14 +95,14 @@ export class RotationChain {
       const goal: RotatedFile | undefined = this.files[0];
       // Once its successor is known, all that came before that has been looked for.
       if (fits && goal?.retiredAt !== undefined && this.files.length > 1) return { later: [], lost: false };
-      const route = await this.#pathFinder.from(place, goal, fits);
-      const found = [route.holder ?? [], route.later].flat();
+      const rotationPath = await this.#pathFinder.from(place, goal, fits);
+      const found = [rotationPath.holder ?? [], rotationPath.later].flat();
       const wasTruncated = goal !== undefined && (goal.id ?? null) === place.id;
       for (const file of found) {
         file.isCopy ||= wasTruncated;
         file.ending = wasTruncated ? "truncate" : "rotate";
       }
-      if (route.holder) route.holder.lost = route.lost;
+      if (rotationPath.holder) rotationPath.holder.lost = rotationPath.lost;
       if (found.length > 0) found[0].previous = place.previous;
       if (found.length > 0 && goal) {
         goal.note(await goal.source.stat());
@@ -111,7 +111,7 @@ export class RotationChain {
         goal.previous = await this.#remember(found[found.length - 1]);
       }
       this.files.unshift(...found);
-      return route;
+      return rotationPath;
     });
   }
 

@@ -7,7 +7,7 @@ import { ANY_ARCHIVE, SCHEMES } from "./rotation-schemes.ts";
 /** A decimal number, or the hexadecimal stamp of svlogd and multilog. */
 const NUMBER = /[\da-f]{16,}|\d+/g;
 
-/** Some packers keep a file's time only to the second, and FAT to two. */
+/** Some compressors keep a file's time only to the second, and FAT to two. */
 export const TIME_SLACK_MS = 2000;
 
 /** A file's two times may be a clock tick apart. */
@@ -30,7 +30,7 @@ export interface Successors {
   doubtful: boolean;
 }
 
-export function isPacked({ path }: SourceSibling): boolean {
+export function isCompressed({ path }: SourceSibling): boolean {
   return ANY_ARCHIVE.test(path);
 }
 
@@ -81,9 +81,9 @@ function compareNumbers({ numbers: a }: ParsedName, { numbers: b }: ParsedName):
   return a.length - b.length;
 }
 
-/** The files of `first`'s scheme, by their numbers. Of a file that is being packed, only the original. */
+/** The files of `first`'s scheme, by their numbers. Of a file that is being compressed, only the original. */
 function seriesOf(siblings: SourceSibling[], first: ParsedName, byWholeName: boolean): ParsedName[] {
-  const preference = ({ file }: ParsedName): number => (file === first.file ? -1 : Number(isPacked(file)));
+  const preference = ({ file }: ParsedName): number => (file === first.file ? -1 : Number(isCompressed(file)));
   return siblings
     .filter((file) => byWholeName || markOf(file) !== undefined)
     .map((file) => parseName(file, byWholeName))
@@ -99,8 +99,8 @@ function trendOf(series: ParsedName[], older: SourceSibling, since: number, newe
   const trend = (times: number[]): number =>
     times.slice(1).reduce((sum, time, i) => sum + Math.sign(time - times[i]), 0);
   const files = series.map(({ file }) => file);
-  // A packed file that has the time of its packing can be compared only with its like.
-  const isRestamped = (file: SourceSibling): boolean => isPacked(file) && !keptItsTime(file);
+  // A compressed file that has the time of its compressing can be compared only with its like.
+  const isRestamped = (file: SourceSibling): boolean => isCompressed(file) && !keptItsTime(file);
   const timeOf = (file: SourceSibling): number =>
     file === older ? Math.min(since, earliestTime(file)) : earliestTime(file);
   const exact = files.filter((file) => file === older || !isRestamped(file)).map(timeOf);
@@ -136,11 +136,11 @@ export function successorsOf(
   const end = series.findIndex(({ file }) => file === newer);
   const later = series.slice(from + 1, end < 0 ? undefined : end).map(({ file }) => file);
   const floor = Math.min(since, earliestTime(older)) - TIME_SLACK_MS;
-  const files = later.filter(({ modified = 0 }) => modified >= floor || isPacked(older));
+  const files = later.filter(({ modified = 0 }) => modified >= floor || isCompressed(older));
 
-  const isNews = (file: SourceSibling): boolean => file.size > 0 && !isPacked(file) && earliestTime(file) > since;
+  const isNewer = (file: SourceSibling): boolean => file.size > 0 && !isCompressed(file) && earliestTime(file) > since;
   const earlier = series.slice(0, from).map(({ file }) => file);
-  const strangers = siblings.filter(
+  const ofOtherSchemes = siblings.filter(
     (file) => isSurelyRotated(file) && file !== newer && parseName(file, byWholeName).scheme !== first.scheme,
   );
   // Only logrotate's own form is common enough to go by when the times are all alike.
@@ -149,8 +149,8 @@ export function successorsOf(
   const chain = series.slice(from, end < 0 ? undefined : end + 1);
   const doubts = [
     files.length < later.length,
-    earlier.some(isNews),
-    strangers.some((file) => earliestTime(file) > since),
+    earlier.some(isNewer),
+    ofOtherSchemes.some((file) => earliestTime(file) > since),
     isTie,
     first.isCounted && hasGap(chain, countsUp, end >= 0),
   ];

@@ -6,13 +6,13 @@ import { hash } from "../../core/bytes/bytes.ts";
 import { quietly, type Task } from "../../core/flow/flow.ts";
 import type { Settings } from "../../core/options.ts";
 import { type Checkpoint, SIGNATURE_SIZE, signature } from "./checkpoint.ts";
-import { continues, isReborn, perform, startOf } from "./file-content.ts";
+import { continues, hasReusedId, perform, startOf } from "./file-content.ts";
 import { holds, openingOf } from "./likeness.ts";
 import type { OpenFiles, RotatedFile } from "./rotated-file.ts";
 import { type RotatedText, rotatedText } from "./rotated-text.ts";
 import {
+  isCompressed,
   isNumbered,
-  isPacked,
   isSurelyRotated,
   markOf,
   type Successors,
@@ -36,7 +36,7 @@ export interface RotationPath {
 }
 
 /** One look at the siblings. */
-export class Survey {
+export class SiblingSearch {
   readonly siblings: SourceSibling[];
   readonly #files: OpenFiles;
   readonly #settings: Settings;
@@ -66,7 +66,7 @@ export class Survey {
     if (found) {
       const { later, lost } = await this.#pathFrom(found, place.modified);
       // A backup may have been made long before the file was truncated.
-      const isBackup = found.id !== place.id && !isNumbered(found) && !isPacked(found);
+      const isBackup = found.id !== place.id && !isNumbered(found) && !isCompressed(found);
       return { found, later, lost: lost || isBackup, holder: await this.#open(found) };
     }
     if (place.offset > 0 && fits) return { later: [], lost: false };
@@ -84,7 +84,7 @@ export class Survey {
   /** The file before a checkpoint's, if it has been written to since it was left. */
   async writtenLate(previous: Checkpoint["previous"]): Promise<SourceSibling | undefined> {
     const found = await this.#previous(previous);
-    return found && previous && !isPacked(found) && (found.modified ?? 0) > previous[2] ? found : undefined;
+    return found && previous && !isCompressed(found) && (found.modified ?? 0) > previous[2] ? found : undefined;
   }
 
   /** The latest rotated file, as a checkpoint remembers it. */
@@ -99,9 +99,9 @@ export class Survey {
     return file && [...signature(await perform(openingOf(file.source, this.#settings))), newest.modified ?? 0];
   }
 
-  /** Closes what was opened, but for the files of `route`. */
-  end(route?: RotationPath): void {
-    const kept = [route?.holder, ...(route?.later ?? [])];
+  /** Closes what was opened, but for the files of `rotationPath`. */
+  end(rotationPath?: RotationPath): void {
+    const kept = [rotationPath?.holder, ...(rotationPath?.later ?? [])];
     for (const file of this.#opened.values()) if (file && !kept.includes(file)) this.#files.release(file.source);
   }
 
@@ -168,7 +168,7 @@ export class Survey {
   async #holder(place: Checkpoint, fits: boolean): Promise<SourceSibling | undefined> {
     const previous = place.offset < SIGNATURE_SIZE ? await this.#previous(place.previous) : undefined;
     const same = this.#byId(place.id);
-    const renamed = same && !isReborn(same, place) ? [same] : [];
+    const renamed = same && !hasReusedId(same, place) ? [same] : [];
     const copies = place.offset > 0 ? this.#candidates(place.modified) : [];
     // Files that begin alike, as with a header, are told apart by the one before them.
     const since = previous && successorsOf(this.siblings, previous, place.previous?.[2] ?? 0).files;
@@ -176,9 +176,9 @@ export class Survey {
       const file = sibling.id === this.#goal?.id ? undefined : await this.#open(sibling);
       const isHolder = file && (await quietly(() => perform(holds(file.source, place, this.#settings))));
       if (!isHolder || !(await this.#openWhole(sibling))) continue;
-      const isRotation = isNumbered(sibling) || isPacked(sibling);
+      const isRotation = isNumbered(sibling) || isCompressed(sibling);
       const isRenamed = sibling === renamed[0];
-      const isGoalAnother = (this.#goal?.id ?? null) !== place.id || isReborn(this.#goal?.stat ?? {}, place);
+      const isGoalAnother = (this.#goal?.id ?? null) !== place.id || hasReusedId(this.#goal?.stat ?? {}, place);
       if (!fits || (isRotation && (isRenamed || isGoalAnother))) return sibling;
       if ((isRotation || isRenamed) && !(await this.#isInGoal(file))) return sibling;
     }
@@ -189,7 +189,7 @@ export class Survey {
   #candidates(time: number): SourceSibling[] {
     const rank = (file: SourceSibling): number => Number((file.modified ?? 0) < time);
     return this.siblings
-      .filter((file) => markOf(file) !== undefined || isPacked(file))
+      .filter((file) => markOf(file) !== undefined || isCompressed(file))
       .filter((file) => file.id !== this.#goal?.id || this.#goal?.retiredAt !== undefined)
       .filter((file) => (file.modified ?? 0) >= time || isCutToSeconds(file, time))
       .sort((a, b) => rank(a) - rank(b) || (a.modified ?? 0) - (b.modified ?? 0));
@@ -235,7 +235,7 @@ export class Survey {
     }
     if (file) {
       file.path = sibling.path;
-      file.isCopy = isPacked(sibling);
+      file.isCopy = isCompressed(sibling);
       file.retiredAt = performance.now() - Math.max(0, Date.now() - (sibling.modified ?? Date.now()));
     }
     this.#opened.set(sibling, file);

@@ -18,7 +18,7 @@ import type { Step, Stretch } from "./step.ts";
 
 /**
  * What a read found. `"gap"`: NULs that may yet be filled. `"truncated"`: the bytes read before are gone.
- * `"diverted"`: the reader's `isDiverted` said so.
+ * `"diverted"`: the reader's `hasCopies` said so.
  */
 export type Found = "nothing" | "more" | "gap" | "truncated" | "diverted";
 
@@ -131,9 +131,9 @@ export class Tail implements Stretch {
 
   /**
    * The runs in the bytes up to `stat.size`. Gives what it found. Near the start, the bytes cannot show that the file
-   * was not copied and truncated meanwhile, so `isDiverted` is asked between reading them and giving them.
+   * was not copied and truncated meanwhile, so `hasCopies` is asked between reading them and giving them.
    */
-  *read(stat: SourceStat, isDiverted: () => Task<boolean>): Generator<Step | Pause, Found, void> {
+  *read(stat: SourceStat, hasCopies: () => Task<boolean>): Generator<Step | Pause, Found, void> {
     const isAsBefore = this.#hasRead && this.#stat !== undefined && sameStat(this.#stat, stat);
     if (this.#checked && isAsBefore) return "nothing";
     const before = this.#offset;
@@ -147,7 +147,7 @@ export class Tail implements Stretch {
       if (!hasAt(bytes, 0, known)) return "truncated";
       const fresh = yield* this.#written(bytes.subarray(known.length), stat);
       const isDue = this.isNearStart && (!isAsBefore || fresh.length > 0);
-      if (isDue && (yield* isDiverted())) return "diverted";
+      if (isDue && (yield* hasCopies())) return "diverted";
       this.#stat = stat;
       this.#hasRead = true;
       yield* this.#take(fresh);

@@ -2,7 +2,7 @@ import { concat, hash, NO_BYTES } from "../../core/bytes/bytes.ts";
 import { SPAN_SIZE } from "../../core/codec.ts";
 import type { Task } from "../../core/flow/flow.ts";
 import type { Locator } from "../../core/locate/locator.ts";
-import { type Point, packedState, thinned } from "../archive/points.ts";
+import { compressedState, type Point, thinned } from "../archive/points.ts";
 import { countsOf, fingerprint } from "./export-v1.ts";
 import { encodeTable, type SavedPoint } from "./format-v2.ts";
 
@@ -16,7 +16,7 @@ const MOST_STATE_BYTES = 30e6;
 /** The points to save, with their packed states. */
 function* pointsToSave(all: Point[]): Task<(Point & { state: Uint8Array })[]> {
   let points: (Point & { state: Uint8Array })[] = [];
-  for (const point of all) points.push({ ...point, state: yield* packedState(point) });
+  for (const point of all) points.push({ ...point, state: yield* compressedState(point) });
   const budget = (all.at(-1)?.stored ?? 0) * MOST_SHARE;
   const size = (): number => points.reduce((sum, { state }) => sum + state.length, 0);
   const allowed = (spacing: number): number =>

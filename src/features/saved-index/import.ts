@@ -69,7 +69,7 @@ function pointsOf({ points }: IndexTable, statesAt: number, read: Read): Point[]
       if (hash(state) !== stateHash) throw new FalsePoint();
       return state;
     }
-    return { offset, stored, check, isPacked: true, state: { length: 0, fetch } };
+    return { offset, stored, check, isCompressed: true, state: { length: 0, fetch } };
   });
 }
 

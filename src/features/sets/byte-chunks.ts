@@ -16,9 +16,9 @@ const RING_SIZE = 2 ** 20;
 /** Lines as UTF-8, and what goes before each. */
 export interface Printed extends Keyed, Undecoded {
   prefix: Uint8Array;
-  /** How many bytes had gone onto the desk before their copy did, or -1 if it has not. */
+  /** How many bytes had gone into the buffer before their copy did, or -1 if it has not. */
   copiedAt: number;
-  /** Where on the desk that copy lies. */
+  /** Where in the buffer that copy lies. */
   place: number;
 }
 
@@ -39,20 +39,20 @@ export function encoded(batch: Batch<string>): Undecoded {
 
 /**
  * Allocating is most of what a merge would cost. `set` needs a `subarray` for each line and `copyWithin` none, so the
- * files' lines are first copied onto a desk: one buffer that has the chunks at its start, and a ring behind them. A chunk
+ * files' lines are first copied into one buffer that has the chunks at its start, and a ring behind them. A chunk
  * is only lent. Its reader must be done with it before asking for the one after the next.
  */
 export class ByteChunks implements Collector<Printed, Uint8Array> {
-  readonly #desk = new Uint8Array(RING_START + RING_SIZE);
+  readonly #buffer = new Uint8Array(RING_START + RING_SIZE);
   readonly #full: Uint8Array[] = [];
-  /** Where the chunk being filled begins on the desk, and how much it has. */
+  /** Where the chunk being filled begins in the buffer, and how much it has. */
   #start = 0;
   #length = 0;
   #copied = 0;
 
   add(lines: Printed, from: number, to: number): boolean {
     const { bytes, ends, prefix } = lines;
-    const desk = this.#desk;
+    const buffer = this.#buffer;
     const at = this.#placeOf(lines);
     for (let line = from; line < to; line++) {
       const start = line === 0 ? 0 : ends[line - 1] + 1;
@@ -64,9 +64,9 @@ export class ByteChunks implements Collector<Printed, Uint8Array> {
         continue;
       }
       const target = this.#start + this.#length + prefix.length;
-      if (prefix.length > 0) desk.set(prefix, target - prefix.length);
-      if (at < 0) desk.set(bytes.subarray(start, end), target);
-      else desk.copyWithin(target, at + start, at + end);
+      if (prefix.length > 0) buffer.set(prefix, target - prefix.length);
+      if (at < 0) buffer.set(bytes.subarray(start, end), target);
+      else buffer.copyWithin(target, at + start, at + end);
       this.#length += length;
     }
     return this.#full.length > 0;
@@ -77,7 +77,7 @@ export class ByteChunks implements Collector<Printed, Uint8Array> {
     return this.#full.splice(0);
   }
 
-  /** Where the lines are on the desk, or -1 if they are too long for it, or it has come round and covered them. */
+  /** Where the lines are in the buffer, or -1 if they are too long for it, or it has come round and covered them. */
   #placeOf(lines: Printed): number {
     if (lines.copiedAt < 0) {
       if (lines.bytes.length > CHUNK_SIZE) return -1;
@@ -91,13 +91,13 @@ export class ByteChunks implements Collector<Printed, Uint8Array> {
     const left = RING_SIZE - (this.#copied % RING_SIZE);
     lines.copiedAt = this.#copied + (bytes.length > left ? left : 0);
     lines.place = RING_START + (lines.copiedAt % RING_SIZE);
-    this.#desk.set(bytes, lines.place);
+    this.#buffer.set(bytes, lines.place);
     this.#copied = lines.copiedAt + bytes.length;
   }
 
   #seal(): void {
     if (this.#length === 0) return;
-    const chunk = this.#desk.subarray(this.#start, this.#start + this.#length);
+    const chunk = this.#buffer.subarray(this.#start, this.#start + this.#length);
     this.#length = 0;
     // Until the one before has been taken, the next place is not free.
     if (this.#full.length > 0) return void this.#full.push(chunk.slice());

@@ -7,7 +7,7 @@ import type { Search } from "../search/search-job.ts";
 import type { Stamped } from "../time/during.ts";
 import type { TimeQuery } from "../time/during-options.ts";
 import type { Files } from "./member.ts";
-import { countIn, linesOf, type Narrowing, type Part, slicing, through } from "./parts.ts";
+import { countIn, linesOfPart, type Narrowing, type Part, slicing, through } from "./parts.ts";
 import type { SearchedFile, SmallFiles } from "./small-files.ts";
 import { timeRange } from "./time-range.ts";
 
@@ -51,7 +51,7 @@ export class Joined extends Sequence<string> implements Stamped, SearchedByFile 
     const { opener } = this.files;
     const parts = yield* this.parts(read);
     yield* opener.inTurn(reverse ? parts.reverse() : parts, function* (part) {
-      const { lines, snapshots } = yield* linesOf(part, opener, read);
+      const { lines, snapshots } = yield* linesOfPart(part, opener, read);
       yield* use(lines, snapshots);
     });
   }
@@ -124,7 +124,7 @@ class SearchedFolder extends Joined {
     const searched = smallFiles.search(readOptions.reverse ? [...members].reverse() : members, this.#search, "lines");
     return flatMap(searched, function* ({ member, result }): Flow<Batch<string>> {
       if (result) return yield* smallFiles.batches(member, result, readOptions);
-      const { lines, snapshots } = yield* linesOf(through({ member }, perFile), opener, read);
+      const { lines, snapshots } = yield* linesOfPart(through({ member }, perFile), opener, read);
       yield* lines.batches(snapshots, readOptions);
     });
   }

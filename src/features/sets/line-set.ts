@@ -200,8 +200,8 @@ export async function openSet(
     const listed = withRotationsGuarded(yield* wait(listing.list()));
     const smallFiles = listing.local && new SmallFiles(listing.local, fileState);
     const { onlyMatching: only } = options;
-    const screen = only && smallFiles && { search: new Search(checkedSearch(only.pattern, only)), smallFiles };
-    const { members, ruledOut } = yield* arranged(listed, sorting, opener, settings, screen);
+    const soleSearch = only && smallFiles && { search: new Search(checkedSearch(only.pattern, only)), smallFiles };
+    const { members, ruledOut } = yield* arranged(listed, sorting, opener, settings, soleSearch);
     if (members.length + ruledOut.length === 0 && listing.emptyError) throw listing.emptyError;
     // A first look lets a later one tell that the file of a series that is still being written has been truncated.
     for (const series of rotationsIn(members.filter(({ stat }) => stat?.id !== undefined)))

@@ -56,13 +56,13 @@ export interface Sorting {
 }
 
 /** The one search that a set is opened for. */
-export interface Screen {
+export interface SoleSearch {
   search: Search;
   smallFiles: SmallFiles;
 }
 
 /** For each file that proves to be plain text, whether it has a match. */
-function* screened(members: Member[], { search, smallFiles }: Screen): Task<Map<Member, boolean>> {
+function* matchesByFile(members: Member[], { search, smallFiles }: SoleSearch): Task<Map<Member, boolean>> {
   const hasMatch = new Map<Member, boolean>();
   yield* each(smallFiles.search(members, search, "any"), ({ member, result }) => {
     if (result) hasMatch.set(member, result.matches > 0);
@@ -71,7 +71,7 @@ function* screened(members: Member[], { search, smallFiles }: Screen): Task<Map<
 }
 
 /**
- * The set's files in order. Searching a small file costs less than reading its stamps, so with a `screen` that comes
+ * The set's files in order. Searching a small file costs less than reading its stamps, so with a `soleSearch` that comes
  * first, and the files that have no match are `ruledOut`.
  */
 export function* arranged(
@@ -79,12 +79,13 @@ export function* arranged(
   { skipsBinary, order }: Sorting,
   opener: Opener,
   settings: Settings,
-  screen?: Screen,
+  soleSearch?: SoleSearch,
 ): Task<{ members: Member[]; ruledOut: Member[] }> {
   if (order === "given" && !skipsBinary) return { members: listed, ruledOut: [] };
   const named = inSeries(listed, order !== "series");
   // One series needs no stamps, and a read of it may stop early.
-  const hasMatch = screen && named.length > 1 ? yield* screened(listed, screen) : new Map<Member, boolean>();
+  const hasMatch =
+    soleSearch && named.length > 1 ? yield* matchesByFile(listed, soleSearch) : new Map<Member, boolean>();
   const isWanted = (member: Member): boolean => hasMatch.get(member) !== false;
   const allSeries: Member[][] = [];
   for (const series of named)

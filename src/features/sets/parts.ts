@@ -20,7 +20,7 @@ export function through({ member, view }: Part, make: PerFile): Part {
   return { member, view: (file) => make(view?.(file) ?? file, file.fileState) };
 }
 
-export function* linesOf(
+export function* linesOfPart(
   part: Part,
   opener: Opener,
   read: Snapshots,

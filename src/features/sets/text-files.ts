@@ -34,7 +34,7 @@ function* whyNotText(member: Member, opener: Opener, { options }: Settings): Tas
   return options.delimiter !== undefined || isText(head) ? undefined : `${member.name}: is not text`;
 }
 
-/** While a rotated file is being packed it is there twice, and the archive may not be readable yet. */
+/** While a rotated file is being compressed it is there twice, and the archive may not be readable yet. */
 function* whyACopy(archive: Member, next: Member | undefined, opener: Opener): Task<string | undefined> {
   if (!isPacked(archive) || next?.name !== uncompressedName(archive.name)) return undefined;
   const [copy, original] = [yield* headOf(archive, opener), yield* headOf(next, opener)];

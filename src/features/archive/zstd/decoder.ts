@@ -1,4 +1,4 @@
-// zstd as a codec. `frames.ts` reads the outline of its frames, and `survey.ts` finds access points without unpacking.
+// zstd as a codec. `frames.ts` reads the outline of its frames, and `survey.ts` finds access points without decompressing.
 // This enforces the limits, and hands each frame's inside to an engine: the runtime's, or `wasm-engine.ts`.
 
 import type { MaybePromise } from "../../../core/byte-source.ts";
@@ -20,7 +20,7 @@ import {
 } from "./frames.ts";
 import { survey } from "./survey.ts";
 
-/** Unpacks frames, one after another. */
+/** Decompresses frames, one after another. */
 export interface Engine {
   /** How many stored bytes make a call worth its cost. */
   readonly appetite?: number;
@@ -34,7 +34,7 @@ export interface Engine {
   close(): void;
 }
 
-/** A block has 128 KiB of text at most, so this bounds what an engine makes at once, however well it is packed. */
+/** A block has 128 KiB of text at most, so this bounds what an engine makes at once, however well it is compressed. */
 const MOST_BLOCKS = 32;
 
 /** The frame under way. */
@@ -144,7 +144,7 @@ class ZstdDecoder implements Decoder {
     frame.ahead -= length;
     this.#frame = frame.isLastBlock && frame.ahead === 0 ? undefined : frame;
     this.#engine.feed(input.subarray(0, length), !this.#frame);
-    this.#snapshots(length);
+    this.#consume(length);
     this.#isFed = true;
     return true;
   }
@@ -154,9 +154,9 @@ class ZstdDecoder implements Decoder {
     while (!this.isAtJunk) {
       const skipped = Math.min(this.#skipping, this.#input.length);
       this.#skipping -= skipped;
-      this.#snapshots(skipped);
+      this.#consume(skipped);
       const padding = firstNonNul(this.#input);
-      this.#snapshots(padding < 0 ? this.#input.length : padding);
+      this.#consume(padding < 0 ? this.#input.length : padding);
       const input = this.#input;
       if (input.length === 0) break;
       // Too few bytes are judged as if the rest were right.
@@ -191,7 +191,7 @@ class ZstdDecoder implements Decoder {
     return { ahead: header.length, isLastBlock: false, checksumSize: header.checksumSize };
   }
 
-  #snapshots(length: number): void {
+  #consume(length: number): void {
     this.#input = this.#input.subarray(length);
     this.#stored += length;
   }

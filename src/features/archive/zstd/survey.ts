@@ -17,7 +17,7 @@ const SEEKABLE_MAGIC = 0x8f92eab1;
 const FOOTER_SIZE = 9;
 const LONGEST_TABLE = 2 ** 26;
 
-/** A frame with more text, or more stored bytes where it does not say, is too much to unpack for each look. */
+/** A frame with more text, or more stored bytes where it does not say, is too much to decompress for each look. */
 const BIG_FRAME = { text: 2 ** 25, stored: 2 ** 22 };
 
 /** Below this, a pass costs no more than the request that would look for a seek table. */

@@ -1,5 +1,5 @@
-// The text of a whole reply. Gzip or zstd that `fetch` has left packed is unpacked here, where all of it is read and
-// checked. What `fetch` has unpacked can only be judged by its length and its last byte.
+// The text of a whole reply. Gzip or zstd that `fetch` has left compressed is decompressed here, where all of it is read and
+// checked. What `fetch` has decompressed can only be judged by its length and its last byte.
 
 import type { Codec, Decoder, Settings } from "../../src/adapter-api.ts";
 import { cutOff, decoded, gzip, hasAt, NO_BYTES, Pause } from "../../src/adapter-api.ts";
@@ -10,7 +10,7 @@ import type { Reply } from "./reply.ts";
 const ZLIB_HEADERS = [0x01, 0x5e, 0x9c, 0xda].map((flags) => [0x78, flags]);
 
 /** `gzip -1` takes up to about one and a half times the bytes of the default level. Two like members take twice. */
-const LOOSEST_PACKING = 1.75;
+const LOOSEST_COMPRESSION = 1.75;
 
 /** For a file's name in the gzip header. */
 const HEADER_ALLOWANCE = 24;
@@ -40,7 +40,7 @@ async function* textFrom(decoder: Decoder, bytes: Uint8Array): AsyncGenerator<Ui
   }
 }
 
-async function* unpacked(
+async function* decompressed(
   chunks: AsyncIterable<Uint8Array>,
   codec: Codec,
   settings: Settings,
@@ -62,15 +62,15 @@ async function lengthOf(stream: ReadableStream<Uint8Array>): Promise<number> {
   return length;
 }
 
-/** Passes on what `fetch` made of `sent` bytes, and packs it again to see whether it accounts for them. */
+/** Passes on what `fetch` made of `sent` bytes, and compresses it again to see whether it accounts for them. */
 async function* audited(
   chunks: AsyncIterable<Uint8Array>,
   sent: number,
   settings: Settings,
 ): AsyncGenerator<Uint8Array> {
-  const packer = new CompressionStream("gzip");
-  const writer = packer.writable.getWriter();
-  const repacked = lengthOf(packer.readable);
+  const compressor = new CompressionStream("gzip");
+  const writer = compressor.writable.getWriter();
+  const recompressed = lengthOf(compressor.readable);
   let length = 0;
   let lastByte = LINE_END_BYTES[0];
   try {
@@ -83,9 +83,9 @@ async function* audited(
   } finally {
     await writer.close();
   }
-  const wasNeverPacked = length === sent;
-  if (wasNeverPacked) return;
-  if (sent > (await repacked) * LOOSEST_PACKING + HEADER_ALLOWANCE) {
+  const wasNeverCompressed = length === sent;
+  if (wasNeverCompressed) return;
+  if (sent > (await recompressed) * LOOSEST_COMPRESSION + HEADER_ALLOWANCE) {
     const problem = `fetch gave too little text for its ${sent} bytes of gzip, as when it drops all members but the first`;
     throw settings.error("ENCODING", `${problem}; ${WAY_OUT}`);
   }
@@ -99,11 +99,11 @@ export async function* textOf(reply: Reply, mayBeGzip: boolean, settings: Settin
   const { body, compressions, sentLength } = reply;
   const outermost = compressions.at(-1) ?? (mayBeGzip ? "hidden" : undefined);
   if (!outermost) return yield* chunksOf(body);
-  // Runtimes differ in what they unpack, and a caller's `fetch` may do anything, so the bytes have to tell.
+  // Runtimes differ in what they decompress, and a caller's `fetch` may do anything, so the bytes have to tell.
   const first = await body.upTo(SIGNATURE_SIZE);
   const chunks = chunksOf(body, first);
   const codec = ownCodecs(settings).find((codec) => codec.name === outermost);
-  if (codec?.claims(first)) return yield* unpacked(chunks, codec, settings);
+  if (codec?.claims(first)) return yield* decompressed(chunks, codec, settings);
   if (outermost === "deflate" && ZLIB_HEADERS.some((header) => hasAt(first, 0, header))) {
     throw settings.error("UNSUPPORTED", `is sent as deflate, which this runtime's fetch does not unpack; ${WAY_OUT}`);
   }

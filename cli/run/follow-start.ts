@@ -7,8 +7,8 @@ import type { Printer } from "./printer.ts";
 import type { Source } from "./selection.ts";
 
 /** Where following begins, as an index among the lines that the content gives, and the cuts that then apply. */
-export interface Course {
-  start: number;
+export interface FollowStart {
+  index: number;
   cuts: Cut[];
 }
 
@@ -25,18 +25,18 @@ function startOf(cut: Cut): number | undefined {
   return start < 0 ? start : start - 1;
 }
 
-function startAndRest({ cuts, content, follow }: Job): Course {
+function startAndRest({ cuts, content, follow }: Job): FollowStart {
   const [first] = cuts;
-  if (!first || "step" in first) return { start: content.time || content.text || !follow ? 0 : -10, cuts };
+  if (!first || "step" in first) return { index: content.time || content.text || !follow ? 0 : -10, cuts };
   const start = startOf(first);
-  return start === undefined ? { start: 0, cuts } : { start, cuts: cuts.slice(1) };
+  return start === undefined ? { index: 0, cuts } : { index: start, cuts: cuts.slice(1) };
 }
 
-export function courseOf(job: Job): Course {
-  const course = startAndRest(job);
-  if (course.cuts.some((cut) => "ranges" in cut && cut.ranges.some(countsFromEnd)))
+export function followStartOf(job: Job): FollowStart {
+  const start = startAndRest(job);
+  if (start.cuts.some((cut) => "ranges" in cut && cut.ranges.some(countsFromEnd)))
     throw new UsageError("a followed file has no end to count from; only a start can, as in -10.. or --tail 10");
-  return course;
+  return start;
 }
 
 /** Long enough for a follower to give its last record, which it does after a quarter of a second of quiet. */

@@ -59,7 +59,7 @@ function load(path: string): Saved {
   return { places, set } as Saved;
 }
 
-export class Places {
+export class CheckpointFile {
   readonly #path: string;
   readonly #output: Output;
   readonly #saved: Saved;

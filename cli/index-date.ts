@@ -3,7 +3,7 @@
 
 import { fstatSync, type Stats, utimesSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
-import { statOf } from "../arguments/paths.ts";
+import { statOf } from "./arguments/paths.ts";
 
 /** File times move in kernel ticks of up to 16 ms. */
 const FINE_GRAIN_MS = 20;

@@ -27,6 +27,6 @@ export function isOutput(operand: string): boolean {
   return input?.ino === output.ino && (input.dev === output.dev || process.platform === "win32");
 }
 
-export function feedbackError(operand: string): Error {
+export function alsoOutputError(operand: string): Error {
   return new Error(`${operand === "-" ? "standard input" : operand}: is also the output; write somewhere else`);
 }
