@@ -17,15 +17,26 @@ export function numbered(count, line = (number) => `line ${number}`) {
   return Array.from({ length: count }, (_, i) => `${line(i + 1)}\n`).join("");
 }
 
+/** Runs in the page: what matches `selector` under `root` and in the shadow roots there. */
+function findAll(root, selector) {
+  const shadows = [...root.querySelectorAll("*")].flatMap(({ shadowRoot }) => shadowRoot ?? []);
+  return [...root.querySelectorAll(selector), ...shadows.flatMap((shadow) => findAll(shadow, selector))];
+}
+
 /** The viewer in one tab of Chromium, as a user meets it. */
 class Tab {
   constructor(page) {
     this.page = page;
   }
 
+  /** As Playwright's `$$eval`, which costs four times as much: polling with that took half a core. */
+  #look(selector, read) {
+    return this.page.evaluate(`(${read})((${findAll})(document, ${JSON.stringify(selector)}))`);
+  }
+
   /** The rows on the screen. `number` is null while it is unknown. */
   rows() {
-    return this.page.$$eval("#rows .row", (rows) =>
+    return this.#look("#rows .row", (rows) =>
       rows.map((row) => ({
         number: Number(row.querySelector(".number").textContent) || null,
         text: row.querySelector(".text").textContent,
@@ -39,14 +50,14 @@ class Tab {
   first = async () => (await this.rows())[0];
   last = async () => (await this.rows()).at(-1);
   current = async () => (await this.rows()).find(({ current }) => current);
-  marks = () => this.page.locator("#rows mark").allTextContents();
+  marks = () => this.#look("#rows mark", (marks) => marks.map((mark) => mark.textContent));
   notice = () => this.shown("#notice-text");
   lineCount = () => this.shown("#line-count");
   matchCount = () => this.shown("#match-count");
 
   /** The text of an element, or "" while it is hidden. */
   shown(selector) {
-    return this.page.$eval(selector, (element) => (element.checkVisibility() ? element.textContent : ""));
+    return this.#look(selector, ([element]) => (element.checkVisibility() ? element.textContent : ""));
   }
 
   button(name) {
