@@ -46,8 +46,9 @@ export type { SetFollowEvent, SetFollower, SetFollowOptions } from "./features/s
 export type { DuringOptions } from "./features/time/during-options.ts";
 export type { TimeOptions } from "./features/time/options.ts";
 export type { TimeBound } from "./features/time/parse-bound.ts";
+export type { PlaceQuery, TimePlace } from "./features/time/places.ts";
 export type { RecordOptions } from "./features/time/record-options.ts";
-export type { FileTimes } from "./features/time/times.ts";
+export type { FileTimes, TimesOptions } from "./features/time/times.ts";
 export { KeyIndex, type KeyIndexOptions, type KeyRecord, type KeyStore, type LineKey } from "./key-index.ts";
 export { open } from "./open.ts";
 export { openAll } from "./open-all.ts";

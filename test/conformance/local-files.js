@@ -39,6 +39,13 @@ export const localFiles = {
     return chainsAgree(60, [fromPath, (bytes, options) => lib.openSync(chunksOf(bytes, options.chunkSize))]);
   },
 
+  "openSync finds the place of an offset and of a time"({ lib, folder }) {
+    const file = lib.openSync(write(folder, "2024-03-01T10:00:00+01:00 a\n2024-03-01T10:05:00+01:00 b\n"));
+    const second = { offset: 28, time: new Date("2024-03-01T09:05Z"), written: "2024-03-01T10:05:00.000+01:00" };
+    equal([file.times({ at: { offset: 30 } }).at, file.times({ at: { time: "10:05" } }).at], [second, second]);
+    file.close();
+  },
+
   async "openSync has plain results, for gzip and cursors and append too"({ lib, folder }) {
     const lines = numbered(50_000);
     for (const content of [fileOf(lines), await gzip(fileOf(lines)), encode(lines.join("\r\n"), "utf-16le")]) {

@@ -11,6 +11,7 @@ import { exactness } from "./exactness.js";
 import { following } from "./following.js";
 import { formats } from "./formats.js";
 import { liteCases } from "./lite.js";
+import { places } from "./places.js";
 import { reading } from "./reading.js";
 import { savedIndex } from "./saved-index.js";
 import { selecting } from "./selecting.js";
@@ -27,6 +28,7 @@ export const portableCases = {
   ...streams,
   ...selecting,
   ...time,
+  ...places,
   ...savedIndex,
   ...exactness,
   ...archives,

@@ -53,7 +53,7 @@ export class Counter {
     this.#archive = archive;
     this.#opened = { file: archive.file, size: archive.size };
     this.#latest = { readable, size: archive.size };
-    await this.#countTo(FIRST_TEXT);
+    await this.#stepTo(FIRST_TEXT);
   }
 
   /** Begins to count after a pause, which takes the place of a step. */
@@ -92,6 +92,12 @@ export class Counter {
     }
   }
 
+  /** How many lines start before `offset`, once the count has come that far. */
+  async countTo(offset: number): Promise<number> {
+    await this.countUntil(() => offset <= this.counted);
+    return await this.file.byteRange(0, offset).count();
+  }
+
   /** The offset of the line at `index`, or `undefined` if there is none. */
   async findLine(index: number): Promise<number | undefined> {
     await this.countUntil(() => index < this.lines);
@@ -127,12 +133,12 @@ export class Counter {
       this.#opened = { file: await openSource(readable, { ...this.#options, index }), size };
     }
     const [from, began] = [this.counted, performance.now()];
-    await this.#countTo(from + this.#stepSize);
+    await this.#stepTo(from + this.#stepSize);
     const pace = (this.counted - from) / Math.max(1, performance.now() - began);
     this.#stepSize = Math.max(REACH, Math.min(8 * this.#stepSize, Math.round(pace * STEP_MS)));
   }
 
-  async #countTo(offset: number): Promise<void> {
+  async #stepTo(offset: number): Promise<void> {
     await this.#archive?.passTo(offset);
     const { file } = this.#opened;
     const size = this.#archive?.size ?? this.#opened.size;

@@ -14,10 +14,11 @@ import {
 } from "../messages.ts";
 import { type Marking, marksIn } from "../query.ts";
 import { extract, extractText } from "./extract.ts";
+import { findTime } from "./find-time.ts";
 import { Scanner } from "./scanner.ts";
 import { Series } from "./series.ts";
-import { Times } from "./times.ts";
-import { checkTimeOptions } from "./typed-time.ts";
+import { describeTimes, StampedFiles } from "./stamped-files.ts";
+import { partsDuring, timeline } from "./timeline.ts";
 import { laterMatches, WholeLine } from "./whole-line.ts";
 
 const send = (reply: Reply): void => postMessage(reply);
@@ -36,13 +37,14 @@ const jobs = {
   stopCopying: () => series.stopCopying(),
   setCounting: (on: boolean) => series.setCounting(on),
   findLine: (index: number) => series.findLine(index),
-  parts: (time: TimeOptions, range?: TimeRange) =>
-    range ? new Times(series, time).partsDuring(range) : series.parts(false),
-  findTime: (time: TimeOptions, typed: string, rows: ScreenRow[], place: number) =>
-    new Times(series, time).find(typed, rows, place),
-  checkTimeOptions,
-  describeTimes: (time: TimeOptions, inView: number) => new Times(series, time).describe(inView),
-  timeline: (time: TimeOptions, range?: TimeRange) => new Times(series, time).timeline(range),
+  parts: async (time: TimeOptions, range?: TimeRange) =>
+    range ? partsDuring(await StampedFiles.of(series, time), range) : series.parts(false),
+  findTime: async (time: TimeOptions, typed: string, rows: ScreenRow[], place: number) =>
+    findTime(await StampedFiles.of(series, time), typed, rows, place),
+  // A view checks its options at once, and reads nothing.
+  checkTimeOptions: (time: TimeOptions) => void series.files[0].file.during(undefined, undefined, time),
+  describeTimes: (time: TimeOptions, inView: number) => describeTimes(series, time, inView),
+  timeline: async (time: TimeOptions, range?: TimeRange) => timeline(await StampedFiles.of(series, time), range),
 
   scan: (parts: Part[], criteria: Criteria, from: number, to: number) => scanner.scan(parts, criteria, from, to),
   marksIn: (texts: string[], markings: Marking[]) => texts.map((text) => marksIn(text, markings)),

@@ -119,14 +119,17 @@ export class Series {
     return (await fewAtOnce(offsets, (offset) => this.after(offset, 1))).flat();
   }
 
-  /** The file that holds `offset`. */
-  placedAt(offset: number): Placed {
-    const { placed } = this;
-    return placed.find(({ reader, base }) => offset < base + reader.size) ?? placed[placed.length - 1];
+  /** The file that the line at `offset` is from, and its offset there. */
+  async inFile(offset: number): Promise<{ reader: Reader; offset: number }> {
+    const { reader, base } = this.#placedAt(offset);
+    if (!this.origins) return { reader, offset: offset - base };
+    const [row] = await this.at([offset]);
+    const original = this.files[row?.origin?.file ?? 0];
+    return { reader: original, offset: (await original.findLine(row?.origin?.index ?? 0)) ?? 0 };
   }
 
   wholeLine(offset: number): Promise<Blob> {
-    const { reader, base } = this.placedAt(offset);
+    const { reader, base } = this.#placedAt(offset);
     return reader.wholeLine(offset - base);
   }
 
@@ -157,6 +160,11 @@ export class Series {
 
   get #all(): Set<Reader> {
     return new Set([...this.#shown, ...this.files]);
+  }
+
+  #placedAt(offset: number): Placed {
+    const { placed } = this;
+    return placed.find(({ reader, base }) => offset < base + reader.size) ?? placed[placed.length - 1];
   }
 
   #newReader(): Reader {

@@ -4,7 +4,7 @@ import { type Task, until } from "../../core/flow/flow.ts";
 import { Locator } from "../../core/locate/locator.ts";
 import { bareText } from "../../core/sequence/batch.ts";
 import type { Snapshots } from "../../core/sequence/snapshots.ts";
-import type { Span } from "../time/bounds.ts";
+import type { LogEnds } from "../time/bounds.ts";
 import type { TimeSettings } from "../time/options.ts";
 import { Profile } from "../time/profile.ts";
 import { savedSpans } from "../time/spans.ts";
@@ -72,9 +72,9 @@ export class Stamps {
   }
 
   /** The earliest first record and the latest last one. Of each series only the ends are looked at. */
-  *span(members: Member[]): Task<Span | undefined> {
+  *span(members: Member[]): Task<LogEnds | undefined> {
     const { zone } = this.time;
-    let span: Span | undefined;
+    let span: LogEnds | undefined;
     for (const series of rotationsIn(members.filter(({ isStream }) => !isStream))) {
       const last = yield* this.last(series);
       if (!last) continue;

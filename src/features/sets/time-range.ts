@@ -5,7 +5,7 @@ import type { Task } from "../../core/flow/flow.ts";
 import type { Reporter } from "../../core/line-slice-error.ts";
 import type { Settings } from "../../core/options.ts";
 import { windowOf } from "../follow/rotation-schemes.ts";
-import { needsSpan, TimeRange } from "../time/bounds.ts";
+import { needsLogEnds, TimeRange } from "../time/bounds.ts";
 import { During, type Surroundings } from "../time/during.ts";
 import type { TimeQuery } from "../time/during-options.ts";
 import { timeSettings } from "../time/options.ts";
@@ -32,7 +32,7 @@ export function rangeOfNames(
   const now = { ms: Date.now(), zoned: true };
   const [from, to] = [since, until].map((given) => {
     const bound = given === undefined ? undefined : parseBound(given, time, now.ms);
-    if (needsSpan(bound)) throw error("BAD_RANGE", `${show(given)} needs its whole date, to choose objects by`);
+    if (needsLogEnds(bound)) throw error("BAD_RANGE", `${show(given)} needs its whole date, to choose objects by`);
     return bound;
   });
   return { times: TimeRange.of(from, to, { first: now, last: now }, time.zone), timeZone, warn };
@@ -101,10 +101,10 @@ export function timeRange(query: TimeQuery, { opener, listedRange }: Files, isMe
     const members = parts.map(({ member }) => member);
     const stamps = yield* Stamps.over(members, opener, read, asked);
     const { time } = stamps;
-    const span = query.bounds.some(needsSpan) ? yield* stamps.span(members) : undefined;
+    const span = query.bounds.some(needsLogEnds) ? yield* stamps.span(members) : undefined;
     const now = { ms: Date.now(), zoned: true };
     // A bound such as 01/02/2026 means what each file's own order of day and month makes it.
-    const isSettled = query.bounds.every((bound) => !bound?.stamp.numbers && (span || !needsSpan(bound)));
+    const isSettled = query.bounds.every((bound) => !bound?.stamp.numbers && (span || !needsLogEnds(bound)));
     const bounds = isSettled ? [since, until] : [];
     const range = TimeRange.of(bounds[0], bounds[1], span ?? { first: now, last: now }, time.zone);
     if (listedRange) checkListed(range, listedRange);

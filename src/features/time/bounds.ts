@@ -8,7 +8,7 @@ import type { Stamp } from "./pattern.ts";
 import { DAY, QUARTER, type Time, type Zone } from "./zones.ts";
 
 /** What a bound may need to know of its log. */
-export interface Span {
+export interface LogEnds {
   first: Time;
   last: Time;
   order?: DateOrder | undefined;
@@ -23,7 +23,7 @@ export function isClockTime(bound: Bound | undefined): boolean {
 }
 
 /** Whether it is settled by the times in the log. */
-export function needsSpan(bound: Bound | undefined): boolean {
+export function needsLogEnds(bound: Bound | undefined): boolean {
   return bound !== undefined && cycleOf(bound.stamp) !== undefined;
 }
 
@@ -33,7 +33,7 @@ function meanings(stamp: Stamp, cycle: Cycle, near: Time): Time[] {
 }
 
 /** The moment that a bound means in a log. For an `until`, `since` is the other end. */
-export function resolve(bound: Bound, { first, last, order }: Span, zone: Zone, since?: Time): Time {
+export function resolve(bound: Bound, { first, last, order }: LogEnds, zone: Zone, since?: Time): Time {
   const stamp = ordered(bound, order);
   const cycle = cycleOf(stamp);
   if (!cycle) return timeOf(stamp);
@@ -72,7 +72,7 @@ export class TimeRange {
     this.isBlurred = !!(atStart ?? atEnd);
   }
 
-  static of(since: Bound | undefined, until: Bound | undefined, span: Span, zone: Zone): TimeRange {
+  static of(since: Bound | undefined, until: Bound | undefined, span: LogEnds, zone: Zone): TimeRange {
     const from = since && resolve(since, span, zone);
     return new TimeRange(from, until && resolve(until, span, zone, from), zone);
   }

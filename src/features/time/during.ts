@@ -8,7 +8,7 @@ import { bufferedReverse, Derived, holding, type ReadOptions, type Sequence } fr
 import type { Snapshots } from "../../core/sequence/snapshots.ts";
 import { bisect, warnOfDisorder } from "../select/bisect.ts";
 import { Ordered } from "../select/ordered.ts";
-import { isClockTime, needsSpan, type Span, TimeRange } from "./bounds.ts";
+import { isClockTime, type LogEnds, needsLogEnds, TimeRange } from "./bounds.ts";
 import { zoneDoubt } from "./dating.ts";
 import type { CheckedDuring, DuringOptions, TimeQuery } from "./during-options.ts";
 import type { TimeSettings } from "./options.ts";
@@ -27,7 +27,7 @@ type Output = Flow<Batch<string> | number>;
 /** What a file's range takes from the set that the file is in. */
 export interface Surroundings {
   /** The whole set's first and last records, if a bound needs them. */
-  span: Span | undefined;
+  span: LogEnds | undefined;
   /** The time of the record that the lines above the file's first stamp go with. */
   above(): Task<Time | undefined>;
   /** Hears the earliest and latest times that a read has met. */
@@ -59,7 +59,7 @@ export class During extends Derived<string, string> {
 
   /** Whether a bound is counted from this log's last record. */
   get #needsEnd(): boolean {
-    return !this.#set?.span && this.#bounds.some(needsSpan);
+    return !this.#set?.span && this.#bounds.some(needsLogEnds);
   }
 
   override seeks(): Task<boolean> {
@@ -233,7 +233,7 @@ export class During extends Derived<string, string> {
       warn("BAD_RANGE", message, undefined, "repeat");
     }
     if (!lacking || lacking.source === "option" || lacking.source === "header") return range;
-    const isDated = (bound?: Bound): boolean => bound !== undefined && !needsSpan(bound);
+    const isDated = (bound?: Bound): boolean => bound !== undefined && !needsLogEnds(bound);
     if (lacking.cycle.name === "date" && this.#bounds.some((bound) => bound && !isClockTime(bound))) {
       const day = new Date(last.ms).toISOString().slice(0, 10);
       warn(

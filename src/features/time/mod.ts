@@ -9,4 +9,4 @@ export type { TimeBound } from "./parse-bound.ts";
 export type { RecordOptions } from "./record-options.ts";
 export { records } from "./records.ts";
 export { timeSpansOf } from "./spans.ts";
-export { type FileTimes, timesOf } from "./times.ts";
+export { type FileTimes, type TimesOptions, timesOf } from "./times.ts";

@@ -16,7 +16,7 @@ import { isMoment, isSavedProfile } from "./saved-profile.ts";
 import { type Extremes, noExtremes, TimeFilter, widen } from "./time-filter.ts";
 import { HOUR, type Time } from "./zones.ts";
 
-interface Span extends Extremes {
+interface TimeSpan extends Extremes {
   /** Where its first line starts. */
   offset: number;
   /** The time of the record that was under way there. */
@@ -27,7 +27,7 @@ export interface TimeSpans {
   /** How they were read. */
   time: TimeSettings;
   profile: Profile;
-  spans: Span[];
+  spans: TimeSpan[];
   /** Where the last ends. */
   end: number;
 }
@@ -53,7 +53,7 @@ const READING_OPTIONS = ["format", "field", "year", "dateOrder"] as const;
 /** No zone is further from UTC. */
 const FURTHEST_ZONE = 15 * HOUR;
 
-function encode(header: Header, spans: Span[]): Uint8Array {
+function encode(header: Header, spans: TimeSpan[]): Uint8Array {
   const records = new DataView(new ArrayBuffer(spans.length * RECORD_SIZE));
   for (const [i, { offset, least, greatest, above, kinds }] of spans.entries()) {
     for (const [field, value] of [offset, least, greatest, above?.ms ?? 0].entries())
@@ -63,11 +63,11 @@ function encode(header: Header, spans: Span[]): Uint8Array {
   return concat([new TextEncoder().encode(`${JSON.stringify(header)}\n`), new Uint8Array(records.buffer)]);
 }
 
-function decode(bytes: Uint8Array): [Header, Span[]] {
+function decode(bytes: Uint8Array): [Header, TimeSpan[]] {
   const start = bytes.indexOf(0x0a) + 1;
   const header: Header = JSON.parse(new TextDecoder().decode(bytes.subarray(0, start)));
   const records = new DataView(bytes.buffer, bytes.byteOffset + start, bytes.length - start);
-  const spans = Array.from({ length: Math.ceil(records.byteLength / RECORD_SIZE) }, (_, i): Span => {
+  const spans = Array.from({ length: Math.ceil(records.byteLength / RECORD_SIZE) }, (_, i): TimeSpan => {
     const [offset, least, greatest, ms] = [0, 1, 2, 3].map((field) =>
       records.getFloat64(i * RECORD_SIZE + field * 8, true),
     );
@@ -89,7 +89,7 @@ function decode(bytes: Uint8Array): [Header, Span[]] {
   return [header, spans];
 }
 
-const decoded = new WeakMap<Uint8Array, [Header, Span[]]>();
+const decoded = new WeakMap<Uint8Array, [Header, TimeSpan[]]>();
 
 /** The spans of the file's saved index, unless it has none, or read its stamps otherwise than `asked`. */
 export function savedSpans({ snapshot, settings }: Locator, asked: TimeSettings): TimeSpans | undefined {
@@ -117,7 +117,7 @@ export function savedSpans({ snapshot, settings }: Locator, asked: TimeSettings)
   }
 }
 
-function overlaps({ least, greatest, kinds, above }: Span, range: TimeRange): boolean {
+function overlaps({ least, greatest, kinds, above }: TimeSpan, range: TimeRange): boolean {
   if (!above && range.since === undefined) return true;
   const which = Number(kinds === 2);
   const slack = kinds === 3 ? FURTHEST_ZONE : 0;
@@ -162,7 +162,7 @@ export function* timeSpansOf(locator: Locator, end: number, asked: TimeSettings)
   );
   const settings = lenient(locator.settings);
   let [offset, latest, first] = [start, above, profile.first];
-  let span: Span | undefined;
+  let span: TimeSpan | undefined;
   for (const run of runsForward(locator.readBlocks(start, end, { far: true }), format, settings)) {
     if (run instanceof Pause) {
       yield run;

@@ -5,6 +5,7 @@ import { bareText } from "../../core/sequence/batch.ts";
 import { type RangeSequence, warnOfCutEnd } from "../../core/sequence/range.ts";
 import { Snapshots } from "../../core/sequence/snapshots.ts";
 import { type TimeOptions, type TimeSettings, timeSettings } from "./options.ts";
+import { checkedPlace, type PlaceQuery, placeIn, type TimePlace } from "./places.ts";
 import { type Excerpt, noStamps, Profile } from "./profile.ts";
 import { profileOf } from "./sampling.ts";
 import { savedSpans } from "./spans.ts";
@@ -18,6 +19,14 @@ export interface FileTimes {
   last: Date | undefined;
   /** The stamp's format and position, in words for people. */
   format: string | undefined;
+  /** The place that the `at` option names. An empty file has none. */
+  at?: TimePlace;
+}
+
+/** What a file's `times` takes. */
+export interface TimesOptions extends TimeOptions {
+  /** A place to look up: by its offset for the time there, or by its time, in a file that is in order, for its offset. */
+  at?: PlaceQuery;
 }
 
 /** Of input that cannot seek, this many lines are kept from each end, and one in so many excerpts between. */
@@ -53,11 +62,15 @@ export function* wholeProfile(file: RangeSequence, snapshots: Snapshots, time: T
   return profile;
 }
 
-export function* timesOf(file: RangeSequence, options: TimeOptions): Task<FileTimes> {
+export function* timesOf(file: RangeSequence, options: TimesOptions): Task<FileTimes> {
   const time = timeSettings(options);
-  const profile = yield* wholeProfile(file, new Snapshots(), time);
+  const place = options.at === undefined ? undefined : checkedPlace(options.at, time);
+  const snapshots = new Snapshots();
+  const locator = place && (yield* snapshots.locator(file.fileState, "the at option"));
+  const profile = yield* wholeProfile(file, snapshots, time);
   profile.vouch();
   if (!profile.first && profile.hasText) throw noStamps(time, file.fileState.settings);
   const dateOf = (moment: Time | undefined): Date | undefined => moment && new Date(time.zone.instantOf(moment));
-  return { first: dateOf(profile.first), last: dateOf(profile.last), format: profile.describe() };
+  const times = { first: dateOf(profile.first), last: dateOf(profile.last), format: profile.describe() };
+  return locator && profile.first ? { ...times, at: yield* placeIn(locator, time, place) } : times;
 }
