@@ -2,10 +2,10 @@
 // Of several files, offsets and indexes run on from one file to the next.
 
 import type { ByteRange, FileInfo, TimeOptions } from "../adapters/browser.ts";
-import type { Stretch } from "./terminal.ts";
+import type { StyledRange } from "./terminal.ts";
 
-/** Something to read. A `served` URL is that of `lineslice view`. `stamp` differs after any write. */
-export type Source = { name: string; stamp?: string; modified?: number } & (
+/** Something to read. A `served` URL is that of `lineslice view`. `version` differs after any write. */
+export type Source = { name: string; version?: string; modified?: number } & (
   | { kind: "blob"; blob: Blob }
   | { kind: "handle"; handle: FileSystemFileHandle }
   | { kind: "url"; url: string; served?: boolean }
@@ -50,7 +50,7 @@ export interface Row {
   /** As a terminal would show it. */
   text: string;
   /** Its colours, if it has any. */
-  stretches?: Stretch[];
+  styledRanges?: StyledRange[];
   /** `text` is only its beginning. */
   cut: boolean;
   /** Of several files: which one it is from, and its index there. */

@@ -1,7 +1,7 @@
 // A line as a terminal would show it: coloured, and with what a carriage return overwrote gone.
 
 /** How a terminal would show some text. Colours are CSS values made here, never taken from the file. */
-export interface Look {
+export interface TextStyle {
   color?: string;
   background?: string;
   bold?: boolean;
@@ -12,11 +12,11 @@ export interface Look {
   struck?: boolean;
 }
 
-/** The text from `start` up to `end`, which has one look. */
-export interface Stretch {
+/** The text from `start` up to `end`, which has one style. */
+export interface StyledRange {
   start: number;
   end: number;
-  look?: Look;
+  style?: TextStyle;
   className?: string;
 }
 
@@ -24,9 +24,9 @@ export interface Stretch {
 export interface Shown {
   text: string;
   /** Absent if all of it is plain. */
-  stretches?: Stretch[];
-  /** The look with which the next line begins. */
-  look: Look | undefined;
+  styledRanges?: StyledRange[];
+  /** The style with which the next line begins. */
+  style: TextStyle | undefined;
 }
 
 /** A control sequence, a string such as a title or a link, or a short escape. */
@@ -53,7 +53,7 @@ const COLUMN_AFTER: Record<string, (column: number, n: number) => number> = {
   G: (_, n) => Math.min(LAST_COLUMN, n - 1),
 };
 
-const SWITCHES: Record<number, Look> = {
+const SWITCHES: Record<number, TextStyle> = {
   1: { bold: true },
   2: { faint: true },
   3: { italic: true },
@@ -77,67 +77,67 @@ function paletteColor(n: number): string {
   return `rgb(${levels.map((level) => level && 55 + level * 40).join(" ")})`;
 }
 
-function applied(before: Look | undefined, parameters: string): Look | undefined {
+function applied(before: TextStyle | undefined, parameters: string): TextStyle | undefined {
   // In the form with colons, a colour's components follow an empty colour space.
   const codes = parameters.replaceAll(":2::", ":2:").split(/[;:]/).map(Number);
-  let look: Look = { ...before };
+  let style: TextStyle = { ...before };
   for (let code = codes.shift(); code !== undefined; code = codes.shift()) {
     const tens = Math.floor(code / 10);
     const side = tens === 3 || tens === 9 ? "color" : "background";
-    if (code === 0) look = {};
+    if (code === 0) style = {};
     else if (code === 38 || code === 48) {
-      look[side] = codes.shift() === 5 ? paletteColor(codes.shift() ?? 0) : `rgb(${codes.splice(0, 3).join(" ")})`;
+      style[side] = codes.shift() === 5 ? paletteColor(codes.shift() ?? 0) : `rgb(${codes.splice(0, 3).join(" ")})`;
     } else if ([3, 4, 9, 10].includes(tens) && code % 10 < 8)
-      look[side] = paletteColor((code % 10) + (tens > 4 ? 8 : 0));
-    else Object.assign(look, SWITCHES[code]);
+      style[side] = paletteColor((code % 10) + (tens > 4 ? 8 : 0));
+    else Object.assign(style, SWITCHES[code]);
   }
-  return Object.values(look).some(Boolean) ? look : undefined;
+  return Object.values(style).some(Boolean) ? style : undefined;
 }
 
-/** Text in one look. Where the cursor moves, it is one character. */
-type Cell = { text: string; look?: Look | undefined } | undefined;
+/** Text in one style. Where the cursor moves, it is one character. */
+type Cell = { text: string; style?: TextStyle | undefined } | undefined;
 
 function erase(cells: Cell[], column: number, parameters: string): void {
   if (parameters === "1") cells.fill(undefined, 0, column + 1);
   else cells.length = parameters === "2" ? 0 : Math.min(cells.length, column);
 }
 
-function joined(cells: Cell[], look: Look | undefined): Shown {
-  const stretches: Stretch[] = [];
+function joined(cells: Cell[], style: TextStyle | undefined): Shown {
+  const styledRanges: StyledRange[] = [];
   let text = "";
   for (const cell of cells) {
     const start = text.length;
     text += cell?.text ?? " ";
-    const last = stretches.at(-1);
-    if (last && last.look === cell?.look) last.end = text.length;
-    else stretches.push({ start, end: text.length, look: cell?.look });
+    const last = styledRanges.at(-1);
+    if (last && last.style === cell?.style) last.end = text.length;
+    else styledRanges.push({ start, end: text.length, style: cell?.style });
   }
-  return stretches.some((stretch) => stretch.look) ? { text, stretches, look } : { text, look };
+  return styledRanges.some((range) => range.style) ? { text, styledRanges, style } : { text, style };
 }
 
-/** Writes `line` on an empty row, beginning in the look `start`. Without `overwrites`, the cursor only goes on. */
-export function onTerminal(line: string, start?: Look, overwrites: boolean = true): Shown {
-  if (!start && !CONTROLS.test(line)) return { text: line, look: undefined };
+/** Writes `line` on an empty row, beginning in the style `start`. Without `overwrites`, the cursor only goes on. */
+export function onTerminal(line: string, start?: TextStyle, overwrites: boolean = true): Shown {
+  if (!start && !CONTROLS.test(line)) return { text: line, style: undefined };
   const moves = overwrites && MOVES.test(line);
   const cells: Cell[] = [];
-  let look = start;
+  let style = start;
   let column = 0;
   let done = 0;
   const writeUpTo = (end: number): void => {
     const written = line.slice(done, end);
-    for (const text of moves ? written : [written]) cells[column++] = { text, look };
+    for (const text of moves ? written : [written]) cells[column++] = { text, style };
   };
   for (const { 0: sequence, 1: parameters = "", 2: command = sequence, index } of line.matchAll(
     moves ? ESCAPES_AND_MOVES : ESCAPES,
   )) {
     if (index > done) writeUpTo(index);
     done = index + sequence.length;
-    if (command === "m") look = applied(look, parameters);
+    if (command === "m") style = applied(style, parameters);
     else if (moves && command === "K") erase(cells, column, parameters);
     else if (moves) column = COLUMN_AFTER[command]?.(column, Number(parameters) || 1) ?? column;
   }
   if (done < line.length) writeUpTo(line.length);
-  return joined(cells, look);
+  return joined(cells, style);
 }
 
 /** The text alone, which is what searches and filters see. */

@@ -2,8 +2,8 @@ import { appendFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { open } from "../../src/mod.ts";
+import { LineFilter } from "../../viewer/worker/line-filter.ts";
 import { Scanner } from "../../viewer/worker/scanner.ts";
-import { Sieve } from "../../viewer/worker/sieve.ts";
 import { numbered, soon, useViewer } from "./tab.js";
 
 const { openText } = useViewer();
@@ -211,13 +211,13 @@ test("the lines that pass agree with filtering an array: whole, in any part, and
     await scanner.scan([whole], criteria, resumeAt, whole.size);
     expect(found).toEqual(expected);
 
-    const sieve = new Sieve(await open(whole.readable.source.blob), whole, criteria);
+    const filter = new LineFilter(await open(whole.readable.source.blob), whole, criteria);
     const halves = [];
     for (const [from, to] of [
       [0, early.size],
       [early.size, whole.size],
     ])
-      await sieve.forEach(from, to, ({ offset }) => halves.push(offset));
+      await filter.forEach(from, to, ({ offset }) => halves.push(offset));
     expect(halves).toEqual(expected);
   };
   const parts = fc.array(fc.tuple(fc.boolean(), word), { minLength: 1, maxLength: 30, size: "max" });

@@ -72,7 +72,7 @@ export class RowList {
     const { rows, hidden } = scroller.screen;
     const all = header ? [header, ...rows] : rows;
     session.see(all);
-    const shown = this.#dress(all);
+    const shown = this.#applyStyle(all);
     this.#frame.show("header", !!header);
     if (header) this.#header.update(shown.shift() as ShownRow);
     if (session.hasJumped) this.#lines.scrollLeft = 0;
@@ -101,7 +101,7 @@ export class RowList {
     this.fit();
   }
 
-  #dress(rows: Row[]): ShownRow[] {
+  #applyStyle(rows: Row[]): ShownRow[] {
     const { search, filter, listed, searchMarker, highlighter, selection, view, reader } = this.#session;
     const texts = rows.map(({ text }) => text);
     const [found, highlights] = [searchMarker, highlighter].map((marker) => marker?.marksOf(texts));

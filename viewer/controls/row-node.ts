@@ -55,16 +55,16 @@ export class RowNode {
   /** Gives how many characters it painted. If that would be more than `allowance`, it is left unfinished. */
   update({ row, marks = [], later, selected = false, traits }: ShownRow, allowance: number = Infinity): number {
     const { element } = this;
-    const looks = JSON.stringify([marks, row.stretches, later]);
+    const looks = JSON.stringify([marks, row.styledRanges, later]);
     const hasText = this.row?.text === row.text;
     const isStale = !hasText || this.#painted !== looks;
     const fits = row.text.length <= Math.max(allowance, BEGINNING);
     if (isStale && fits) {
-      element.dataset.level = paint(this.#text, { text: row.text, stretches: row.stretches, marks }) ?? "";
+      element.dataset.level = paint(this.#text, { text: row.text, styledRanges: row.styledRanges, marks }) ?? "";
       if (later) append(this.#text, later);
     } else if (!hasText) {
       element.dataset.level =
-        paint(this.#text, { text: row.text.slice(0, BEGINNING), stretches: row.stretches, marks }) ?? "";
+        paint(this.#text, { text: row.text.slice(0, BEGINNING), styledRanges: row.styledRanges, marks }) ?? "";
     }
     this.row = row;
     this.#painted = isStale && !fits ? undefined : looks;

@@ -7,7 +7,7 @@ const FOLLOW_MS = 250;
 const SLOW_MS = 2000;
 
 /** What becomes of a watched file, other than growth. `onReplaced` is only for one that is followed. */
-export interface Fates {
+export interface WatchListener {
   onMissing(): void;
   onReplaced(): void;
   onFailure(error: unknown): void;
@@ -16,14 +16,14 @@ export interface Fates {
 /** Watches a file that can change, so that growth shows and a rewrite is never passed off as the same file. */
 export class Watch {
   readonly #session: Session;
-  readonly #fates: Fates;
+  readonly #listener: WatchListener;
   #timer: ReturnType<typeof setTimeout> | undefined;
   #wasMissing = false;
   #lastPlace = 0;
 
-  constructor(session: Session, fates: Fates) {
+  constructor(session: Session, listener: WatchListener) {
     this.#session = session;
-    this.#fates = fates;
+    this.#listener = listener;
     session.signal.addEventListener("abort", () => clearTimeout(this.#timer));
     if (session.file?.followable) this.#lookIn(SLOW_MS);
   }
@@ -41,7 +41,7 @@ export class Watch {
 
   #lookIn(ms: number): void {
     const fail = (error: unknown): void => {
-      if (!this.#session.signal.aborted) this.#fates.onFailure(error);
+      if (!this.#session.signal.aborted) this.#listener.onFailure(error);
     };
     clearTimeout(this.#timer);
     this.#timer = setTimeout(() => this.#look().catch(fail), ms);
@@ -54,8 +54,8 @@ export class Watch {
     const isIdle = isRemote && !session.following && session.place === this.#lastPlace;
     this.#lastPlace = session.place;
     const outcome = isIdle ? "kept" : await session.reader.call("refresh");
-    if (outcome === "replaced") return session.following ? this.#fates.onReplaced() : session.onError(fileChanged());
-    if (outcome === "missing" && !this.#wasMissing) this.#fates.onMissing();
+    if (outcome === "replaced") return session.following ? this.#listener.onReplaced() : session.onError(fileChanged());
+    if (outcome === "missing" && !this.#wasMissing) this.#listener.onMissing();
     this.#wasMissing = outcome === "missing";
     this.#lookIn(session.following && !isRemote ? FOLLOW_MS : SLOW_MS);
   }

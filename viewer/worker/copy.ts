@@ -30,10 +30,10 @@ export interface Copied {
 }
 
 /** Text that comes once, from front to back, with the share of it that has come. */
-export type Passing = AsyncIterable<{ chunk: Uint8Array<ArrayBuffer>; share: number }>;
+export type OnePassText = AsyncIterable<{ chunk: Uint8Array<ArrayBuffer>; share: number }>;
 
 /** The text of a file with no random access: one big zstd frame, or a URL whose server has no ranges. */
-export async function* passingText(readable: Readable, signal: AbortSignal): Passing {
+export async function* onePassText(readable: Readable, signal: AbortSignal): OnePassText {
   let share = 0;
   const file = await openSource(readable, {
     signal,
@@ -45,7 +45,7 @@ export async function* passingText(readable: Readable, signal: AbortSignal): Pas
 }
 
 /** Copies `text` into an ever longer Blob. On a fault, it gives all that came before, and then throws. */
-export async function* copyText(text: Passing): AsyncGenerator<Copied> {
+export async function* copyText(text: OnePassText): AsyncGenerator<Copied> {
   let blob = new Blob();
   let chunks: Uint8Array<ArrayBuffer>[] = [];
   let held = 0;

@@ -1,8 +1,8 @@
 import { type ByteRange, open } from "../../adapters/browser.ts";
 import type { Criteria, Part } from "../messages.ts";
 import { shownText } from "../terminal.ts";
+import { LineFilter } from "./line-filter.ts";
 import { openSource } from "./open-source.ts";
-import { Sieve } from "./sieve.ts";
 
 /** A slice of a File is free, but unreadable once the file grows; so up to this size, a live file is copied. */
 const COPY_LIMIT = 2 ** 28;
@@ -11,7 +11,7 @@ const COPY_LIMIT = 2 ** 28;
 const LINES_AT_ONCE = 10_000;
 
 /** Some exact bytes of one file. */
-interface Cutting {
+interface Piece {
   part: Part;
   blob: Blob;
 }
@@ -28,23 +28,23 @@ async function cut(part: Part, { start, end }: ByteRange): Promise<Blob> {
   return (await new Response(range.stream()).blob()).slice(0, end - start);
 }
 
-async function sift(part: Part, { start, end }: ByteRange, criteria: Criteria): Promise<Blob> {
+async function filtered(part: Part, { start, end }: ByteRange, criteria: Criteria): Promise<Blob> {
   const blobs: Blob[] = [];
   const lines: Uint8Array<ArrayBuffer>[] = [];
-  await new Sieve(await openSource(part.readable), part, criteria, true).forEach(start, end, ({ bytes }) => {
+  await new LineFilter(await openSource(part.readable), part, criteria, true).forEach(start, end, ({ bytes }) => {
     if (lines.push((bytes as Uint8Array).slice()) === LINES_AT_ONCE) blobs.push(new Blob(lines.splice(0)));
   });
   return new Blob([...blobs, ...lines]);
 }
 
-async function cuttingsOf(parts: Part[], range: ByteRange, criteria: Criteria | undefined): Promise<Cutting[]> {
-  const cuttings: Cutting[] = [];
+async function piecesOf(parts: Part[], range: ByteRange, criteria: Criteria | undefined): Promise<Piece[]> {
+  const pieces: Piece[] = [];
   for (const part of parts) {
     const within = { start: Math.max(0, range.start - part.base), end: Math.min(part.size, range.end - part.base) };
     if (within.start >= within.end) continue;
-    cuttings.push({ part, blob: await (criteria ? sift(part, within, criteria) : cut(part, within)) });
+    pieces.push({ part, blob: await (criteria ? filtered(part, within, criteria) : cut(part, within)) });
   }
-  return cuttings;
+  return pieces;
 }
 
 /** Each line as its row shows it, with its terminator as it is. */
@@ -56,12 +56,12 @@ function asShown(text: string, eol: string | undefined): string {
 }
 
 /** As UTF-8, with a terminator where one file's last line would run into the next one's first. */
-async function joined(cuttings: Cutting[], form: "written" | "shown"): Promise<Blob> {
+async function joined(pieces: Piece[], form: "written" | "shown"): Promise<Blob> {
   const texts: (Blob | string)[] = [];
-  for (const { part, blob } of cuttings) {
+  for (const { part, blob } of pieces) {
     const above = texts.at(-1);
     if (above instanceof Blob && /[^\r\n]/.test(await above.slice(-1).text())) texts.push("\n");
-    // A cutting has no BOM to tell its encoding by.
+    // A piece has no BOM to tell its encoding by.
     const file = await open(blob, { encoding: part.info.encoding, decompress: false, onWarning() {} });
     const text = await new Response(file.stream({ utf8: true })).blob();
     texts.push(form === "shown" ? new Blob([asShown(await text.text(), part.info.eol)]) : text);
@@ -79,11 +79,11 @@ export async function extract(
   criteria?: Criteria,
   headerEnd: number = 0,
 ): Promise<Blob> {
-  const header = await cuttingsOf(parts, { start: 0, end: headerEnd }, undefined);
-  const body = await cuttingsOf(parts, { ...range, start: Math.max(range.start, headerEnd) }, criteria);
-  const cuttings = [...header, ...body];
-  const isOfOneFile = cuttings.every(({ part }) => part === cuttings[0].part);
-  return isOfOneFile ? new Blob(cuttings.map(({ blob }) => blob)) : await joined(cuttings, "written");
+  const header = await piecesOf(parts, { start: 0, end: headerEnd }, undefined);
+  const body = await piecesOf(parts, { ...range, start: Math.max(range.start, headerEnd) }, criteria);
+  const pieces = [...header, ...body];
+  const isOfOneFile = pieces.every(({ part }) => part === pieces[0].part);
+  return isOfOneFile ? new Blob(pieces.map(({ blob }) => blob)) : await joined(pieces, "written");
 }
 
 /** The same lines as the text that their rows show, if they fit in `limit` bytes. */
@@ -93,9 +93,9 @@ export async function extractText(
   limit: number,
   criteria?: Criteria,
 ): Promise<string> {
-  const cuttings = criteria || range.end - range.start <= limit ? await cuttingsOf(parts, range, criteria) : undefined;
-  if (!cuttings || cuttings.reduce((size, { blob }) => size + blob.size, 0) > limit) {
+  const pieces = criteria || range.end - range.start <= limit ? await piecesOf(parts, range, criteria) : undefined;
+  if (!pieces || pieces.reduce((size, { blob }) => size + blob.size, 0) > limit) {
     throw new Error(`The clipboard takes at most ${limit / 1e6} MB. Use Download.`);
   }
-  return await (await joined(cuttings, "shown")).text();
+  return await (await joined(pieces, "shown")).text();
 }

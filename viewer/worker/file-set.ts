@@ -1,7 +1,7 @@
 // What the library's `openAll` does for several files: their order, and their lines interleaved by time.
 
 import { failureOf, type Reading, type Row, type Source } from "../messages.ts";
-import type { Passing } from "./copy.ts";
+import type { OnePassText } from "./copy.ts";
 import { openSources } from "./open-source.ts";
 import type { Reader } from "./reader.ts";
 
@@ -55,7 +55,12 @@ function withOwnNames(error: unknown, setNames: readonly string[], sources: Sour
 }
 
 /** The files' records in time order, as UTF-8. It notes in `origins` where each line is from. */
-export async function* mergedText(readers: Reader[], reading: Reading, origins: Origins, signal: AbortSignal): Passing {
+export async function* mergedText(
+  readers: Reader[],
+  reading: Reading,
+  origins: Origins,
+  signal: AbortSignal,
+): OnePassText {
   // An archive's size is not known yet, but its start shows how well it packs.
   const expected = readers.reduce((total, { state }) => total + state.size / (state.passed || 1), 0);
   for (const reader of readers) if (reader.state.copied !== undefined) await reader.findEnd();

@@ -70,9 +70,9 @@ addEventListener("message", async ({ data }: MessageEvent<{ id: number; name: ke
   }
 });
 
-// A worker starts well before it is needed. A rehearsal meanwhile has the code compiled by the time a file comes.
-const rehearsal = new Series(() => {});
+// A worker starts well before it is needed. Opening a sample meanwhile has the code compiled by the time a file comes.
+const warmUp = new Series(() => {});
 const sample: Source = { kind: "blob", name: "", blob: new Blob(["one\ntwo\n"]) };
-rehearsal
+warmUp
   .open([sample], { encoding: undefined, time: {}, merged: false, order: "given" })
-  .then(() => Promise.all([rehearsal.before(4, 1), rehearsal.after(4, 1)]));
+  .then(() => Promise.all([warmUp.before(4, 1), warmUp.after(4, 1)]));

@@ -1,10 +1,10 @@
 import type { FileInfo, LineFile, LineRange, OpenOptions } from "../../adapters/browser.ts";
 import { type FileState, failureOf, type Readable, type Report, type Row, type Source } from "../messages.ts";
 import { Archive } from "./archive.ts";
-import { copyText, type Passing, passingText } from "./copy.ts";
+import { copyText, type OnePassText, onePassText } from "./copy.ts";
 import { Counter } from "./counter.ts";
 import { openSource } from "./open-source.ts";
-import { linesOf, lookAt, type RawLine, ROW_OPTIONS, rowsOf, wholeLine } from "./rows.ts";
+import { linesOf, type RawLine, ROW_OPTIONS, rowsOf, styleAt, wholeLine } from "./rows.ts";
 import { latest, modifiedOf } from "./versions.ts";
 
 /** What has become of the file. One that only grew is kept. */
@@ -17,7 +17,7 @@ interface Version {
   info: FileInfo;
   size: number;
   /** Its first and last whole lines, which an append leaves as they are. Taken only of a file that can change. */
-  landmarks: RawLine[];
+  endLines: RawLine[];
 }
 
 /** One open file: gives its rows, has it counted, and looks for growth. */
@@ -94,14 +94,14 @@ export class Reader {
     if (info.seekable) return await this.#openArchive(version);
     // The copy keeps the original's time, which gives a year to stamps that have none.
     const like = { name: readable.source.name, lastModified: await modifiedOf(readable.source) };
-    await this.openCopy(like, encoding, (signal) => passingText(readable, signal));
+    await this.openCopy(like, encoding, (signal) => onePassText(readable, signal));
   }
 
   /** Opens a copy of `text`, which goes on growing. */
   async openCopy(
     { name, lastModified }: { name: string; lastModified: number | undefined },
     encoding: string | undefined,
-    text: (signal: AbortSignal) => Passing,
+    text: (signal: AbortSignal) => OnePassText,
   ): Promise<void> {
     const copies = copyText(text(this.#copying.signal));
     const step = async (): Promise<void> => {
@@ -193,14 +193,14 @@ export class Reader {
     if (old.readable.source.kind === "blob") return "kept";
     const source = await latest(old.readable.source);
     if (!source) return "missing";
-    if (source.stamp && source.stamp === old.readable.source.stamp) return "kept";
+    if (source.version && source.version === old.readable.source.version) return "kept";
     // Any write to an archive voids its access points.
-    if (this.#archive) return source.stamp ? "replaced" : "kept";
+    if (this.#archive) return source.version ? "replaced" : "kept";
     try {
       const now = await this.#look({ ...old.readable, source });
       if (now.size < old.size || !now.info.seekable || now.info.compression) return "replaced";
       if (old.size > 0 && now.info.encoding !== old.info.encoding) return "replaced";
-      for (const { start, end, text } of old.landmarks) {
+      for (const { start, end, text } of old.endLines) {
         const [line] = await linesOf(now.file, now.file.byteRange(start).head(1));
         if (line?.start !== start || line.end !== end || line.text !== text) return "replaced";
       }
@@ -239,8 +239,8 @@ export class Reader {
     const canGrow = info.seekable && !info.compression && readable.source.kind !== "blob";
     const ends = canGrow ? [all.head(2), all.tail(2)] : [];
     // The very last line may be half written.
-    const landmarks = await Promise.all(ends.map(async (end) => (await linesOf(file, end)).slice(0, -1)));
-    return { readable, file, info, size, landmarks: landmarks.flat() };
+    const endLines = await Promise.all(ends.map(async (end) => (await linesOf(file, end)).slice(0, -1)));
+    return { readable, file, info, size, endLines: endLines.flat() };
   }
 
   async #adopt(version: Version): Promise<void> {
@@ -256,7 +256,7 @@ export class Reader {
     // To look above each scattered row, or on a server, is not worth a read until some colour has been seen.
     const looksAbove = start > 0 && (this.#hasColours || (lines.length > 1 && !this.state.isRemote));
     const [look, first] = await Promise.all([
-      looksAbove ? lookAt(file, start) : undefined,
+      looksAbove ? styleAt(file, start) : undefined,
       this.counter.indexAt(start),
     ]);
     const rows = await rowsOf(file, lines, look);

@@ -1,6 +1,6 @@
 import type { ByteRange, LineFile, LineRange, OpenOptions } from "../../adapters/browser.ts";
 import { fileChanged, type Row } from "../messages.ts";
-import { CONTROLS, type Look, onTerminal } from "../terminal.ts";
+import { CONTROLS, onTerminal, type TextStyle } from "../terminal.ts";
 
 /** The most of a line that a row shows. A screen of such lines still lays out within a frame or two. */
 export const SHOWN_LENGTH = 5000;
@@ -36,32 +36,32 @@ export async function wholeLine(file: LineFile, offset: number): Promise<Blob> {
   return blob.slice(0, blob.size - terminator.length);
 }
 
-/** The look that the lines above `offset` leave. */
-export async function lookAt(file: LineFile, offset: number): Promise<Look | undefined> {
+/** The style that the lines above `offset` leave. */
+export async function styleAt(file: LineFile, offset: number): Promise<TextStyle | undefined> {
   const above = file.byteRange(Math.max(0, offset - COLOUR_REACH), offset);
-  let look: Look | undefined;
+  let style: TextStyle | undefined;
   for (const line of await above.search("\x1b[").toArray()) {
     // A line that may have been truncated is taken to end its colours.
-    look = line.length > SHOWN_LENGTH ? undefined : onTerminal(line, look, false).look;
+    style = line.length > SHOWN_LENGTH ? undefined : onTerminal(line, style, false).style;
   }
-  return look;
+  return style;
 }
 
-/** Makes rows of consecutive lines, of which the first begins in the look `start`. */
-export async function rowsOf(file: LineFile, lines: RawLine[], start: Look | undefined): Promise<Row[]> {
+/** Makes rows of consecutive lines, of which the first begins in the style `start`. */
+export async function rowsOf(file: LineFile, lines: RawLine[], start: TextStyle | undefined): Promise<Row[]> {
   const rows: Row[] = [];
-  let look = start;
+  let style = start;
   for (const { start: offset, end, text: raw } of lines) {
     const isLong = raw.length > SHOWN_LENGTH;
     const replays = isLong && end - offset <= REPLAYED_SIZE && CONTROLS.test(raw);
-    const shown = onTerminal(replays ? await (await wholeLine(file, offset)).text() : raw, look);
+    const shown = onTerminal(replays ? await (await wholeLine(file, offset)).text() : raw, style);
     const cut = replays ? shown.text.length > SHOWN_LENGTH : isLong;
     const text = cut ? shown.text.slice(0, SHOWN_LENGTH).replace(/[\ud800-\udbff]$/, "") : shown.text;
-    const stretches = shown.stretches
-      ?.filter((stretch) => stretch.start < text.length)
-      .map((stretch) => ({ ...stretch, end: Math.min(stretch.end, text.length) }));
-    rows.push({ offset, end, text, stretches, cut });
-    look = isLong ? undefined : shown.look;
+    const styledRanges = shown.styledRanges
+      ?.filter((range) => range.start < text.length)
+      .map((range) => ({ ...range, end: Math.min(range.end, text.length) }));
+    rows.push({ offset, end, text, styledRanges, cut });
+    style = isLong ? undefined : shown.style;
   }
   return rows;
 }

@@ -1,7 +1,7 @@
 import type { LineFile } from "../../adapters/browser.ts";
 import type { Criteria, Part, Report } from "../messages.ts";
+import { LineFilter } from "./line-filter.ts";
 import { openSource } from "./open-source.ts";
-import { Sieve } from "./sieve.ts";
 
 /** Matches go to the page this often, and in batches no larger than this, so that no task of its is long. */
 const REPORT_MS = 150;
@@ -48,8 +48,8 @@ export class Scanner {
         if (performance.now() - this.#reportedAt > REPORT_MS) this.#flush();
       },
     });
-    const sieve = new Sieve(file, part, criteria);
-    await sieve.forEach(start, size, ({ index, offset }, isContext) => {
+    const filter = new LineFilter(file, part, criteria);
+    await filter.forEach(start, size, ({ index, offset }, isContext) => {
       // The first row includes the BOM.
       const place = base + (index === 0 ? 0 : offset);
       if (isContext) this.#context.push(place);
@@ -57,7 +57,7 @@ export class Scanner {
     });
     this.#earlier = { base, file };
     const [lastLine] = await file.byteRange(start, size).tail(1).partitions(1);
-    return await sieve.reachAbove(lastLine?.start ?? start);
+    return await filter.reachAbove(lastLine?.start ?? start);
   }
 
   #flush(): void {

@@ -17,7 +17,7 @@ interface Stat {
   modified: number | undefined;
 }
 
-const stampOf = (blob: Blob): string => `${blob.size} ${(blob as File).lastModified}`;
+const versionOf = (blob: Blob): string => `${blob.size} ${(blob as File).lastModified}`;
 
 /** A local file for long scans. A stream costs Chromium about a quarter less than the slices of `lineslice/browser`. */
 export function streamingSource(input: Blob | FileSystemFileHandle): ByteSource {
@@ -31,7 +31,7 @@ export function streamingSource(input: Blob | FileSystemFileHandle): ByteSource 
         return new Uint8Array(await blob.slice(offset, offset + length).arrayBuffer());
       } catch (error) {
         // Only a write is worth waiting out, though one that is under way may not show yet.
-        unexplained = stampOf(await take()) === stampOf(blob) ? unexplained + 1 : 0;
+        unexplained = versionOf(await take()) === versionOf(blob) ? unexplained + 1 : 0;
         if (unexplained > 3) throw error;
       }
     }

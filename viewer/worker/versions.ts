@@ -12,7 +12,9 @@ async function latestServed(source: UrlSource): Promise<Source | undefined> {
   const response = await fetch(new URL("served.json", source.url)).catch(() => undefined);
   if (!response?.ok) throw new Error("lineslice view has stopped. Run it again, and use the address it prints.");
   const { name, size, stamp } = (await response.json()) as { name: string; size?: number; stamp?: string };
-  return size === undefined ? undefined : { ...source, name, stamp, url: new URL(`?size=${size}`, source.url).href };
+  return size === undefined
+    ? undefined
+    : { ...source, name, version: stamp, url: new URL(`?size=${size}`, source.url).href };
 }
 
 /** Whatever goes wrong here is met again on opening, where the library puts it in words. */
@@ -22,8 +24,8 @@ async function latestRemote(source: UrlSource): Promise<UrlSource> {
   await body?.cancel();
   const size = CONTENT_RANGE.exec(headers.get("content-range") ?? "")?.[1];
   const written = headers.get("last-modified") ?? "";
-  const stamp = size && `${size} ${headers.get("etag")} ${written}`;
-  return { ...source, stamp, modified: Date.parse(written) || undefined, served: headers.has("lineslice-view") };
+  const version = size && `${size} ${headers.get("etag")} ${written}`;
+  return { ...source, version, modified: Date.parse(written) || undefined, served: headers.has("lineslice-view") };
 }
 
 /** The source as it is now, or `undefined` while it is missing. */
@@ -34,7 +36,7 @@ export async function latest(source: Source): Promise<Source | undefined> {
     return seen.served ? await latestServed(seen) : seen;
   }
   const file = await source.handle.getFile().catch(() => undefined);
-  return { ...source, stamp: file && `${file.size} ${file.lastModified}` };
+  return { ...source, version: file && `${file.size} ${file.lastModified}` };
 }
 
 /** When a source that `latest` gave was last written, if that is known. */

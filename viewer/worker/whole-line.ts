@@ -2,7 +2,7 @@
 
 import type { Query } from "../messages.ts";
 import { type Marking, type Marks, marksIn, matchesIn } from "../query.ts";
-import { onTerminal, type Stretch, shownText } from "../terminal.ts";
+import { onTerminal, type StyledRange, shownText } from "../terminal.ts";
 import { findJson, type Member, membersOf } from "./json-outline.ts";
 import { SHOWN_LENGTH } from "./rows.ts";
 
@@ -31,7 +31,7 @@ const AROUND = 40;
 export interface Marked {
   text: string;
   marks: Marks;
-  stretches?: Stretch[];
+  styledRanges?: StyledRange[];
 }
 
 export interface Page extends Marked {
@@ -126,7 +126,7 @@ export class WholeLine {
     const at = Math.max(0, Math.min(count - 1, index));
     const [start, end] = [at * PAGE_SIZE, (at + 1) * PAGE_SIZE];
     const bounds = [Math.max(0, start - OVERLAP), start, end, end + OVERLAP];
-    const [lead, { text, stretches }, trail] = await Promise.all(
+    const [lead, { text, styledRanges }, trail] = await Promise.all(
       [0, 1, 2].map(async (i) => onTerminal(await textBetween(this.#line, bounds[i], bounds[i + 1]), undefined, false)),
     );
     const shift = lead.text.length;
@@ -137,7 +137,7 @@ export class WholeLine {
         colour,
       ])
       .filter(([from, to]) => from < to);
-    return { index: at, count, text, stretches, marks };
+    return { index: at, count, text, styledRanges, marks };
   }
 
   /** The first page from `index` on, round the end, that has a match of the search; or else the page at `index`. */

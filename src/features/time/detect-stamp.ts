@@ -112,9 +112,9 @@ function positionWeight(position: Position, line: string, { start, end, stamp }:
 }
 
 /** A stamp in a line, with where it stands and what its vote is worth. */
-type Ballot = [FormatMatch, Position, weight: number];
+type WeightedStamp = [FormatMatch, Position, weight: number];
 
-function* jsonBallots(line: string, from: number, formats: StampFormat[]): Iterable<Ballot> {
+function* stampsInJson(line: string, from: number, formats: StampFormat[]): Iterable<WeightedStamp> {
   const seen = new Set<string>();
   for (const { path, depth, start, end } of jsonFields(line, from)) {
     const isCandidate = end - start >= 8 && end - start < 64 && !seen.has(path);
@@ -130,10 +130,10 @@ function* jsonBallots(line: string, from: number, formats: StampFormat[]): Itera
   }
 }
 
-function* ballotsOf(line: string, formats: StampFormat[], columns: string[]): Iterable<Ballot> {
+function* stampsInLine(line: string, formats: StampFormat[], columns: string[]): Iterable<WeightedStamp> {
   if (isDirective(line)) return;
   const json = jsonStart(line);
-  const inJson = json < 0 ? [] : [...jsonBallots(line, json, formats)];
+  const inJson = json < 0 ? [] : [...stampsInJson(line, json, formats)];
   yield* inJson;
   const matches = stampsIn(line.slice(0, inJson.length > 0 ? json : REACH), formats);
   for (const [i, match] of matches.entries()) {
@@ -153,7 +153,7 @@ function* ballotsOf(line: string, formats: StampFormat[], columns: string[]): It
   }
 }
 
-function* fieldBallots(line: string, formats: StampFormat[], positions: Position[]): Iterable<Ballot> {
+function* stampsInFields(line: string, formats: StampFormat[], positions: Position[]): Iterable<WeightedStamp> {
   for (const position of isDirective(line) ? [] : positions) {
     const start = valueStart(line, position);
     const match = start === undefined ? undefined : stampAt(line, start + Number(line[start] === "["), formats);
@@ -224,8 +224,8 @@ export function detectStamp(lines: string[], formats: StampFormat[], field?: str
   const positions = field === undefined ? undefined : namedPositions(lines, field);
   const candidates = new Map<string, Candidate>();
   for (const [lineIndex, line] of lines.entries()) {
-    const ballots = positions ? fieldBallots(line, formats, positions) : ballotsOf(line, formats, columns);
-    for (const [{ format, stamp, start, end }, position, weight] of ballots) {
+    const stamps = positions ? stampsInFields(line, formats, positions) : stampsInLine(line, formats, columns);
+    for (const [{ format, stamp, start, end }, position, weight] of stamps) {
       const key = JSON.stringify([format.name, position]);
       const candidate = candidates.get(key) ?? { format, position, votes: [], score: 0 };
       candidates.set(key, candidate);

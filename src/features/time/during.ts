@@ -11,13 +11,13 @@ import { Ordered } from "../select/ordered.ts";
 import { isClockTime, type LogEnds, needsLogEnds, TimeRange } from "./bounds.ts";
 import { zoneDoubt } from "./dating.ts";
 import type { CheckedDuring, DuringOptions, TimeQuery } from "./during-options.ts";
+import { onePassProfile } from "./one-pass-profile.ts";
 import type { TimeSettings } from "./options.ts";
 import { ownOrdering } from "./own-stamps.ts";
 import type { Bound } from "./parse-bound.ts";
-import { profileInPassing } from "./passing.ts";
 import { noStamps, type Profile } from "./profile.ts";
 import { Preview, profileOf } from "./sampling.ts";
-import { overlapping, type Stretch, savedSpans } from "./spans.ts";
+import { overlapping, type RangeToScan, savedSpans } from "./spans.ts";
 import { type Extremes, TimeFilter } from "./time-filter.ts";
 import { DAY, type Time, type Zone } from "./zones.ts";
 
@@ -90,13 +90,13 @@ export class During extends Derived<string, string> {
       return yield* this.#inFile(snapshots, readOptions, opened, parent as RangeSequence, onlyCounts);
     const preview = new Preview(parent.batches(snapshots, readOptions));
     try {
-      yield* this.#inPassing(snapshots, preview);
+      yield* this.#inOnePass(snapshots, preview);
     } finally {
       preview.close();
     }
   }
 
-  /** Consecutive lines of a file that can seek, judged by their bytes. */
+  /** Consecutive lines of a file that can seek, filtered by their bytes. */
   *#inFile(
     snapshots: Snapshots,
     readOptions: ReadOptions,
@@ -117,16 +117,16 @@ export class During extends Derived<string, string> {
     const { start, end } = extent.limit === Infinity ? extent : yield* pinned(locator, extent);
     // Until an archive has been passed, bisecting it would cost more than reading up to the range.
     const bisects = this.#sorted && bounds.since !== undefined && profile.first !== undefined && end < Infinity;
-    let stretches: Stretch[] = [{ start, end }];
+    let ranges: RangeToScan[] = [{ start, end }];
     let brief = false;
-    if (saved && !beginsInside) stretches = overlapping(saved, bounds, start, end);
+    if (saved && !beginsInside) ranges = overlapping(saved, bounds, start, end);
     else if (bisects && !beginsInside) {
       const { offset, key } = yield* this.#bisect(locator, start, end, profile, bounds);
-      stretches = [{ start: offset, end, above: key }];
+      ranges = [{ start: offset, end, above: key }];
       brief = bounds.until !== undefined;
     }
     let filter: TimeFilter | undefined;
-    for (const { start, end, above } of stretches) {
+    for (const { start, end, above } of ranges) {
       const { hasKept = false } = filter ?? {};
       filter = new TimeFilter(profile.readerAt(start, above), bounds, time.zone, above ?? carried);
       filter.hasKept = hasKept;
@@ -156,14 +156,14 @@ export class During extends Derived<string, string> {
         yield run;
         continue;
       }
-      const verdict = filter.bytes(run, format, this.#fileState.settings);
-      if (verdict && (onlyCounts || verdict.kept.length === 0)) {
-        decoder.skip(verdict.count);
-        if (onlyCounts) yield verdict.kept.length;
+      const byBytes = filter.bytes(run, format, this.#fileState.settings);
+      if (byBytes && (onlyCounts || byBytes.kept.length === 0)) {
+        decoder.skip(byBytes.count);
+        if (onlyCounts) yield byBytes.kept.length;
       } else {
         for (const batch of decoder.all(run)) {
           if (batch instanceof Pause) yield batch;
-          else yield* pick(batch, verdict?.kept ?? filter.lines(bareText(batch)));
+          else yield* pick(batch, byBytes?.kept ?? filter.lines(bareText(batch)));
         }
       }
       if (mayStop && this.#isDone(filter, profile)) return;
@@ -189,10 +189,10 @@ export class During extends Derived<string, string> {
     });
   }
 
-  /** Any other lines, judged as they go by. */
-  *#inPassing(snapshots: Snapshots, preview: Preview): Output {
+  /** Any other lines, filtered as they go by. */
+  *#inOnePass(snapshots: Snapshots, preview: Preview): Output {
     const log = { fileState: this.#fileState, time: this.#time, isLive: this.isLive, needsEnd: this.#needsEnd };
-    const found = yield* profileInPassing(preview, snapshots, log);
+    const found = yield* onePassProfile(preview, snapshots, log);
     if (!found) return yield* preview.all();
     const { profile, reader, isOfFile } = found;
     const range = this.#rangeIn(profile);
@@ -210,11 +210,11 @@ export class During extends Derived<string, string> {
     this.#finish(filter, profile, reader.previous, carried);
   }
 
-  /** The bounds as moments of this log, once its doubts have been voiced. */
+  /** The bounds as moments of this log, after any warnings about them. */
   #rangeIn(profile: Profile, zone: Zone = this.#time.zone): TimeRange {
     const { warn, error } = this.#fileState.settings;
     const [since, until] = this.#bounds;
-    profile.vouch();
+    profile.checkAndWarn();
     const unclear = this.#bounds.find((bound) => bound?.stamp.zone && bound.stamp.offset === undefined)?.stamp.zone;
     if (unclear && this.#time.options.timeZone === undefined) warn("BAD_RANGE", zoneDoubt(unclear), undefined, "zone");
     if (this.#sorted && !profile.isInOrder) warnOfDisorder(this.#fileState.settings);

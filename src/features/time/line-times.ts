@@ -12,8 +12,8 @@ import type { ReadOptions, Sequence } from "../../core/sequence/sequence.ts";
 import type { Snapshots } from "../../core/sequence/snapshots.ts";
 import { type ByteLines, beginsWithBlank, byteLines, isTooMany, lastAlike, lineEnds, Template } from "./byte-stamps.ts";
 import { withoutColours } from "./colours.ts";
+import { onePassProfile } from "./one-pass-profile.ts";
 import type { TimeSettings } from "./options.ts";
-import { profileInPassing } from "./passing.ts";
 import { noStamps } from "./profile.ts";
 import { Preview, profileOf } from "./sampling.ts";
 import { savedSpans } from "./spans.ts";
@@ -57,7 +57,7 @@ function firstLine(text: string): string {
 }
 
 /** Reads the times of consecutive lines. */
-class Clock {
+class LineTimeReader {
   readonly #reader: StampReader;
   readonly #zone: Zone;
   #template: Template | undefined;
@@ -126,7 +126,7 @@ class Clock {
     const line = withoutColours(text);
     const reading = reader.readings.find((reading) => reading.find(line));
     const match = reading?.find(line);
-    if (!reading || !match) return reader.isStranger(line) ? undefined : NaN;
+    if (!reading || !match) return reader.mayHaveOtherFormat(line) ? undefined : NaN;
     const time = reader.next(match.stamp);
     this.#template = line === text ? Template.of(reading, line, match, time) : undefined;
     return microsecondsOf(time, this.#zone);
@@ -144,15 +144,15 @@ function* inFile(
 ): Flow<Timed> {
   const { settings } = locator;
   const profile = savedSpans(locator, time)?.profile ?? (yield* profileOf(locator, time, false));
-  profile.vouch();
+  profile.checkAndWarn();
   if (!profile.first && profile.hasText) throw noStamps(time, settings, otherWay);
   const { runs, decoder, format } = yield* range.runs(snapshots, readOptions);
-  let clock: Clock | undefined;
+  let reader: LineTimeReader | undefined;
   yield* flatMap(runs, function* (run): Flow<Timed> {
     // Years are counted onward, so going backward each run starts from the sample.
-    if (!clock || readOptions.reverse) clock = new Clock(profile.readerAt(run.offset), time.zone);
+    if (!reader || readOptions.reverse) reader = new LineTimeReader(profile.readerAt(run.offset), time.zone);
     const ends = lineEnds(run, format, settings)?.slice();
-    const times = ends && clock.ofBytes(run.bytes, ends, format);
+    const times = ends && reader.ofBytes(run.bytes, ends, format);
     if (times && takesBytes && needsNoDecoding(run, format, settings)) {
       decoder.skip(times.length);
       return yield { times, lines: { bytes: run.bytes, ends } };
@@ -161,16 +161,16 @@ function* inFile(
       if (decoded instanceof Pause) yield decoded;
       else {
         const lines = readOptions.reverse ? reversed(decoded) : decoded;
-        yield { times: times?.length === lines.values.length ? times : clock.ofText(lines), lines };
+        yield { times: times?.length === lines.values.length ? times : reader.ofText(lines), lines };
       }
     }
   });
 }
 
-function* inPassing({ lines, fileState, snapshots, time, readOptions, otherWay }: TimedRead): Flow<Timed> {
+function* inOnePass({ lines, fileState, snapshots, time, readOptions, otherWay }: TimedRead): Flow<Timed> {
   const preview = new Preview(lines.batches(snapshots, readOptions));
   try {
-    const found = yield* profileInPassing(preview, snapshots, {
+    const found = yield* onePassProfile(preview, snapshots, {
       fileState,
       time,
       isLive: lines.isLive,
@@ -178,12 +178,12 @@ function* inPassing({ lines, fileState, snapshots, time, readOptions, otherWay }
     });
     if (!found) return yield* flatMap(preview.all(), () => []);
     const { profile, reader } = found;
-    profile.vouch();
+    profile.checkAndWarn();
     // A follower or a pipe that has paused may have shown only a banner so far.
     if (!profile.first && profile.hasText && preview.stop !== "quiet")
       throw noStamps(time, fileState.settings, otherWay);
-    const clock = new Clock(reader, time.zone);
-    yield* flatMap(preview.all(), (batch) => [{ times: clock.ofText(batch), lines: batch }]);
+    const timeReader = new LineTimeReader(reader, time.zone);
+    yield* flatMap(preview.all(), (batch) => [{ times: timeReader.ofText(batch), lines: batch }]);
   } finally {
     preview.close();
   }
@@ -192,5 +192,5 @@ function* inPassing({ lines, fileState, snapshots, time, readOptions, otherWay }
 export function* timedLines(read: TimedRead): Flow<Timed> {
   const { lines, snapshots } = read;
   const opened = lines instanceof RangeSequence ? yield* snapshots.open(lines.fileState) : undefined;
-  yield* opened instanceof Locator ? inFile(lines as RangeSequence, opened, read) : inPassing(read);
+  yield* opened instanceof Locator ? inFile(lines as RangeSequence, opened, read) : inOnePass(read);
 }

@@ -30,8 +30,8 @@ export interface Sample {
 }
 
 /** The lines from each end that vote, unless too few of them have a stamp. */
-const VOTERS = 80;
-const QUORUM = 8;
+const SAMPLED_LINES = 80;
+const ENOUGH_STAMPS = 8;
 
 /** A rival column or field with this share of the winner's score could as well be meant. */
 const CLOSE = 0.97;
@@ -48,16 +48,16 @@ const LIKE_A_CLOCK = /^[ T_-](?:[01]\d|2[0-3])\D?[0-5]\d\D?[0-5]\d(?!\d)/;
 /** The same, anywhere in a line: `14h05`. */
 const LETTERED_CLOCK = /(?<![\w.])(?:[01]?\d|2[0-3])h[0-5]\d(?!\d)/i;
 
-function winnersOf(
+function candidatesIn(
   { excerpts }: Sample,
   { formats, options }: TimeSettings,
-): { candidates: Candidate[]; voters: string[] } {
+): { candidates: Candidate[]; sampled: string[] } {
   const all = excerpts.flatMap(({ lines }) => lines).map(withoutColours);
-  const ends = all.length <= 2 * VOTERS ? all : [...all.slice(0, VOTERS), ...all.slice(-VOTERS)];
+  const ends = all.length <= 2 * SAMPLED_LINES ? all : [...all.slice(0, SAMPLED_LINES), ...all.slice(-SAMPLED_LINES)];
   const candidates = detectStamp(ends, formats, options.field);
-  if (ends === all || candidates[0]?.votes.length >= QUORUM) return { candidates, voters: ends };
-  const voters = all.length <= 3000 ? all : [...all.slice(0, 1500), ...all.slice(-1500)];
-  return { candidates: detectStamp(voters, formats, options.field), voters };
+  if (ends === all || candidates[0]?.votes.length >= ENOUGH_STAMPS) return { candidates, sampled: ends };
+  const sampled = all.length <= 3000 ? all : [...all.slice(0, 1500), ...all.slice(-1500)];
+  return { candidates: detectStamp(sampled, formats, options.field), sampled };
 }
 
 /** Where a stamp's missing year or date was taken from. */
@@ -93,7 +93,7 @@ export class Profile {
   readonly #time: TimeSettings;
   readonly #settings: Settings;
   /** For each excerpt, a time from which to count the years of the lines from there on. */
-  readonly #landmarks: { offset: number; time: Time }[] = [];
+  readonly #knownTimes: { offset: number; time: Time }[] = [];
   #limit = Date.now() + DAY;
   #isShuffled = false;
 
@@ -101,13 +101,13 @@ export class Profile {
     this.#time = time;
     this.#settings = settings;
     this.hasEnd = sample.hasEnd;
-    const { candidates, voters } = winnersOf(sample, time);
+    const { candidates, sampled } = candidatesIn(sample, time);
     this.readings = candidates.length > 0 ? [Reading.detected(candidates[0], candidates)] : [];
     const lines = sample.excerpts.flatMap(({ lines }) => lines).map(withoutColours);
     this.hasText = lines.some((line) => line.trim() !== "");
     this.refusal = this.readings[0]?.settleOrder(lines, time, settings);
     if (this.readings.length === 0 || this.refusal) return;
-    this.#doubt(candidates, voters);
+    this.#doubt(candidates, sampled);
     this.#date(sample);
   }
 
@@ -118,7 +118,7 @@ export class Profile {
     profile.readings.push(...readings.map((reading) => Reading.restored(reading, time.formats)));
     Object.assign(profile, { first, last, lacking: lacking && { ...lacking, cycle: CYCLES[lacking.cycle] } });
     for (const [topic, doubt] of doubts) profile.#doubts.set(topic, doubt);
-    profile.#landmarks.push({ offset: 0, time: first });
+    profile.#knownTimes.push({ offset: 0, time: first });
     profile.#limit = limit ?? profile.#limit;
     profile.#isShuffled = isShuffled;
     return profile;
@@ -142,13 +142,13 @@ export class Profile {
     }
     reader.limit = this.#limit;
     // The first lines of a file follow nothing, unless their year has to come from somewhere.
-    const landmark = this.#landmarks.findLast((landmark) => landmark.offset <= offset) ?? this.#landmarks[0];
-    reader.previous = first ?? (this.lacking || offset > 0 ? landmark?.time : undefined);
+    const known = this.#knownTimes.findLast((known) => known.offset <= offset) ?? this.#knownTimes[0];
+    reader.previous = first ?? (this.lacking || offset > 0 ? known?.time : undefined);
     return reader;
   }
 
-  /** Throws its refusal, or voices its doubts. */
-  vouch(): void {
+  /** Throws its refusal, or warns of its doubts. */
+  checkAndWarn(): void {
     if (this.refusal) throw this.refusal;
     for (const [topic, doubt] of this.#doubts) this.#settings.warn("BAD_RANGE", doubt, undefined, topic);
   }
@@ -169,7 +169,7 @@ export class Profile {
       : readings || undefined;
   }
 
-  #doubt([best, ...rivals]: Candidate[], voters: string[]): void {
+  #doubt([best, ...rivals]: Candidate[], sampled: string[]): void {
     const { position, votes, score } = best;
     if (this.#time.options.field !== undefined) return;
     const isField = (one: Candidate): boolean => one.position.kind === "column" || one.position.kind === "json";
@@ -185,7 +185,7 @@ export class Profile {
       );
     }
     const hidesClock = ({ lineIndex, stamp, text }: Candidate["votes"][number]): boolean => {
-      const line = voters[lineIndex];
+      const line = sampled[lineIndex];
       const after = line.slice(line.indexOf(text) + text.length);
       return isDateOnly(stamp) && (LIKE_A_CLOCK.test(after) || LETTERED_CLOCK.test(line));
     };
@@ -194,9 +194,9 @@ export class Profile {
       this.#doubts.set("clock", `${problem}; if so, set the format option`);
     }
     const isSparse =
-      votes.length < voters.length * SPARSE || (votes.length === 1 && votes[0].words > 2 && voters.length > 3);
+      votes.length < sampled.length * SPARSE || (votes.length === 1 && votes[0].words > 2 && sampled.length > 3);
     if (position.kind === "after" && isSparse && this.#time.options.format === undefined) {
-      const share = `only ${votes.length} of ${voters.length} sampled lines have a stamp, such as ${votes[0].text}`;
+      const share = `only ${votes.length} of ${sampled.length} sampled lines have a stamp, such as ${votes[0].text}`;
       this.#doubts.set("sparse", `${share}, and the rest go with those; if that is wrong, set the format option`);
     }
   }
@@ -222,7 +222,7 @@ export class Profile {
     this.isInOrder = times.every((time, i) => i === 0 || this.#time.zone.compare(times[i - 1], time) <= 0);
     let lineIndex = 0;
     for (const { offset, stamps } of excerpts) {
-      if (stamps.length > 0) this.#landmarks.push({ offset, time: times[lineIndex] });
+      if (stamps.length > 0) this.#knownTimes.push({ offset, time: times[lineIndex] });
       lineIndex += stamps.length;
     }
   }
@@ -247,7 +247,7 @@ export class Profile {
     const end = stamps.findIndex((stamp) => !cycleOf(stamp));
     const lastUndated = end < 0 ? stamps.length - 1 : end - 1;
     const turns = cycle.turnOf(trial[lastUndated].ms) - cycle.turnOf(trial[0].ms);
-    const isReversed = cycle.name === "year" && leapsWhileDescending(trial);
+    const isReversed = cycle.name === "year" && jumpsWhileDescending(trial);
     this.#isShuffled = isReversed || (turns >= 4 && turns * 10 > stamps.length && cycle.name === "year");
     if (this.#isShuffled) {
       this.#doubts.set(
@@ -284,13 +284,13 @@ function withLeapDays(stamps: Stamp[], firstYear: number): Time[] {
   return timesFrom(stamps, firstYear);
 }
 
-/** Whether the newest comes first, as from `last`, and counting years forwards has made a step back into a leap ahead. */
-function leapsWhileDescending(times: Time[]): boolean {
+/** Whether the newest comes first, as from `last`, and counting years forwards has made a step back into a jump ahead. */
+function jumpsWhileDescending(times: Time[]): boolean {
   const steps = times.slice(1).map((time, i) => time.ms - times[i].ms);
   const downs = steps.filter((step) => step < 0).length;
-  const leaps = steps.filter((step) => step > CYCLES.year.wraps).length;
-  const ups = steps.filter((step) => step > 0).length - leaps;
-  return leaps > 0 && downs > leaps && downs >= 3 * ups;
+  const jumps = steps.filter((step) => step > CYCLES.year.wraps).length;
+  const ups = steps.filter((step) => step > 0).length - jumps;
+  return jumps > 0 && downs > jumps && downs >= 3 * ups;
 }
 
 /** A date such as that of the program's build has nothing to do with the first record's. */

@@ -21,7 +21,7 @@ const MIDDLE_EXCERPTS = 14;
 const STREAM_LINES = 1000;
 const STREAM_CHARACTERS = 2 ** 24;
 
-/** A stream that has been silent this long is judged on what it has sent. */
+/** A stream that has been silent this long is sampled as far as it has come. */
 const QUIET_MS = 150;
 
 const profiles = new WeakMap<Seekable, Map<string, Profile | undefined>>();
@@ -102,7 +102,7 @@ export function* profileOf(locator: Locator, time: TimeSettings, needsEnd: boole
   return profile;
 }
 
-/** The first batches of a flow, held back until they have been judged. */
+/** The first batches of a flow, held back until their stamps have been detected. */
 export class Preview {
   readonly held: Batch<string>[] = [];
   /** Why no more was taken. */

@@ -32,8 +32,8 @@ export interface TimeSpans {
   end: number;
 }
 
-/** Some consecutive lines to be judged, and the time of the record under way at the first, if that is known. */
-export interface Stretch {
+/** Some consecutive lines to be filtered, and the time of the record under way at the first, if that is known. */
+export interface RangeToScan {
   start: number;
   end: number;
   above?: Time | undefined;
@@ -131,19 +131,19 @@ export function overlapping(
   range: TimeRange,
   start: number,
   end: number,
-): Stretch[] {
-  const stretches: Stretch[] = [];
+): RangeToScan[] {
+  const ranges: RangeToScan[] = [];
   for (const [i, span] of spans.entries()) {
     // The last span of a file that has grown takes in all that is new.
     const isOpen = i === spans.length - 1 && end > indexed;
     const from = Math.max(start, span.offset);
     const to = Math.min(end, spans[i + 1]?.offset ?? Infinity);
     if (from >= to || !(isOpen || overlaps(span, range) || (from === start && range.since === undefined))) continue;
-    const last = stretches.at(-1);
+    const last = ranges.at(-1);
     if (last?.end === from) last.end = to;
-    else stretches.push({ start: from, end: to, above: from > start ? span.above : undefined });
+    else ranges.push({ start: from, end: to, above: from > start ? span.above : undefined });
   }
-  return stretches;
+  return ranges;
 }
 
 /** The spans of the text up to `end`, as bytes. Those that the file's saved index has are not read again. */
@@ -152,7 +152,7 @@ export function* timeSpansOf(locator: Locator, end: number, asked: TimeSettings)
   const saved = savedSpans(locator, asked);
   const time = saved?.time ?? asked;
   const profile = saved?.profile ?? (yield* profileOf(locator, time, false));
-  profile.vouch();
+  profile.checkAndWarn();
   const spans = saved?.spans.filter(({ offset }) => offset < end) ?? [];
   const { offset: start, above } = spans.pop() ?? { offset: format.bom, above: undefined };
   const filter = new TimeFilter(

@@ -19,7 +19,7 @@ const CHANGE_LINES = 3;
 const BRACKET_WORDS = 6;
 
 /** The most lines that are looked at to detect a change of format. */
-const STRANGERS = 50;
+const LINES_TO_DETECT_CHANGE = 50;
 
 /** Turns the lines of one read, in order, into the times of the records that they begin. */
 export class StampReader {
@@ -50,8 +50,8 @@ export class StampReader {
     return this.readings.every(({ position }) => "indented" in position && !position.indented);
   }
 
-  /** Whether a line that no reading fits needs the lines around it to be judged. */
-  isStranger(line: string): boolean {
+  /** Whether a line that no reading fits may be stamped otherwise, which only the lines around it can tell. */
+  mayHaveOtherFormat(line: string): boolean {
     return this.readings.length === 0 || (!isIndented(line) && MAY_BE_STAMPED.test(line));
   }
 
@@ -81,13 +81,13 @@ export class StampReader {
     const { previous } = this;
     for (let from = 0; from < lines.length; from++) {
       const stamp = stamps[from];
-      if (stamp || !this.isStranger(lines[from])) continue;
+      if (stamp || !this.mayHaveOtherFormat(lines[from])) continue;
       const before = stamps.findLast((stamp, i) => i < from && stamp !== undefined);
       if (before) this.previous = this.#timeOf(before);
       let to = from;
       while (to < lines.length && !stamps[to]) to++;
-      const reading = this.#newReading(lines.slice(from, Math.min(to, from + STRANGERS)), stamps[to]);
-      if (!reading) to = Math.min(to, from + STRANGERS);
+      const reading = this.#newReading(lines.slice(from, Math.min(to, from + LINES_TO_DETECT_CHANGE)), stamps[to]);
+      if (!reading) to = Math.min(to, from + LINES_TO_DETECT_CHANGE);
       for (let i = from; reading && i < to; i++)
         stamps[i] = this.find(lines[i])?.stamp ?? reading.find(lines[i])?.stamp;
       // What follows may be in yet another format.

@@ -7,8 +7,8 @@ import { withoutColours } from "./colours.ts";
 import type { StampReader } from "./stamp-reader.ts";
 import type { Time, Zone } from "./zones.ts";
 
-/** After a run with too many lines that fit no template, this many are judged as text. */
-const RESTING_RUNS = 16;
+/** After a run with too many lines that fit no template, this many are read as text. */
+const TEXT_RUNS = 16;
 
 export interface Extremes {
   least: number;
@@ -45,7 +45,7 @@ export class TimeFilter {
   /** The latest record's time. It is cut to the second if it was read from bytes. */
   #latest: Time | undefined;
   #template: Template | undefined;
-  #resting = 0;
+  #textRunsLeft = 0;
   /** The line of the run at hand that the latest record began on, if a template read it. */
   #lastFitting = -1;
 
@@ -72,7 +72,7 @@ export class TimeFilter {
     return kept;
   }
 
-  /** The same from a run's bytes, with how many lines it has; or `undefined` if it has to be judged as text.
+  /** The same from a run's bytes, with how many lines it has; or `undefined` if it has to be read as text.
    * With `endsExactly`, the reader is left with the last record's time in full, and not cut to its second. */
   bytes(
     run: Run,
@@ -82,7 +82,7 @@ export class TimeFilter {
   ): { kept: number[]; count: number } | undefined {
     const { encoding } = format;
     const { bytes } = run;
-    if (this.reader.readings.length === 0 || this.#resting-- > 0) return undefined;
+    if (this.reader.readings.length === 0 || this.#textRunsLeft-- > 0) return undefined;
     const ends = lineEnds(run, format, settings);
     if (!ends) return undefined;
     const before = { isInside: this.#isInside, latest: this.#latest, previous: this.reader.previous };
@@ -106,7 +106,7 @@ export class TimeFilter {
       line = this.#whileFitting(lines, line, kept, skipsIndented);
       if (line === ends.length) break;
       if (isTooMany(++misses, ends.length)) {
-        this.#resting = RESTING_RUNS;
+        this.#textRunsLeft = TEXT_RUNS;
         return undefined;
       }
       const start = line === 0 ? 0 : ends[line - 1] + 1;
@@ -116,7 +116,7 @@ export class TimeFilter {
     return kept;
   }
 
-  /** Judges lines from `first` on for as long as the template decides them. Gives the line at which it stopped. */
+  /** Filters lines from `first` on for as long as the template decides them. Gives the line at which it stopped. */
   #whileFitting(
     { bytes, view, ends, likeness }: ByteLines,
     first: number,
@@ -165,13 +165,13 @@ export class TimeFilter {
     return line;
   }
 
-  /** Judges one line, and makes its stamp the template. Gives `false` if that takes the lines around it. */
+  /** Filters one line, and makes its stamp the template. Gives `false` if that takes the lines around it. */
   #asText(text: string): boolean {
     const { reader } = this;
     const line = withoutColours(text);
     const reading = reader.readings.find((reading) => reading.find(line));
     const match = reading?.find(line);
-    if (!reading || !match) return !reader.isStranger(line);
+    if (!reading || !match) return !reader.mayHaveOtherFormat(line);
     const time = reader.next(match.stamp);
     this.#meet(time);
     this.#template = line === text ? Template.of(reading, line, match, time) : undefined;

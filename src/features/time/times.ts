@@ -68,7 +68,7 @@ export function* timesOf(file: RangeSequence, options: TimesOptions): Task<FileT
   const snapshots = new Snapshots();
   const locator = place && (yield* snapshots.locator(file.fileState, "the at option"));
   const profile = yield* wholeProfile(file, snapshots, time);
-  profile.vouch();
+  profile.checkAndWarn();
   if (!profile.first && profile.hasText) throw noStamps(time, file.fileState.settings);
   const dateOf = (moment: Time | undefined): Date | undefined => moment && new Date(time.zone.instantOf(moment));
   const times = { first: dateOf(profile.first), last: dateOf(profile.last), format: profile.describe() };

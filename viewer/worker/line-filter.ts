@@ -56,7 +56,7 @@ function lineCountOf(record: string): number {
 }
 
 /** The lines of one file that meet the criteria. */
-export class Sieve {
+export class LineFilter {
   readonly #file: LineFile;
   readonly #part: Part;
   readonly #criteria: Criteria;

@@ -57,7 +57,7 @@ function* streamProfile(preview: Preview, { fileState, time, isLive, needsEnd }:
 }
 
 /** How to read the stamps of the previewed lines, from the first on. Gives `undefined` if there are no lines. */
-export function* profileInPassing(
+export function* onePassProfile(
   preview: Preview,
   snapshots: Snapshots,
   log: Log,
