@@ -80,6 +80,51 @@ function grep(lines, pattern, before, after) {
 }
 
 export const sets = {
+  async "a set's offsets run on through the text of its files"({ lib }) {
+    const file = fc.tuple(fc.array(fc.constantFrom("a", "bcd", "efghi"), { maxLength: 4 }), form);
+    const shape = {
+      files: fc.array(file, { maxLength: 4 }),
+      from: fc.nat(9),
+      to: fc.nat(12),
+      n: fc.integer({ min: 1, max: 5 }),
+    };
+    await property(60, shape, async ({ files, from, to, n }) => {
+      const set = await lib.openAll(
+        await Promise.all(files.map(([lines, form], i) => stored(`${i}.log`, lines, form))),
+      );
+      const starts = [];
+      let size = 0;
+      for (const [lines, { eol, isEnded, isWide }] of files) {
+        const [width, base] = [isWide ? 2 : 1, size];
+        size += isWide ? 2 : 0;
+        for (const [i, line] of lines.entries()) {
+          starts.push(i === 0 ? base : size);
+          size += width * (line.length + (isEnded || i < lines.length - 1 ? eol.length : 0));
+        }
+      }
+      const all = files.flatMap(([lines]) => lines);
+      const slice = set.slice(from, to);
+      const eachLine = await slice.partitions(1000);
+      equal(eachLine.length, all.slice(from, to).length, "a range for each line");
+      equal(eachLine[0]?.start, starts.slice(from, to)[0]);
+      equal(await set.byteRange(starts[from] ?? size, starts[to] ?? size).toArray(), all.slice(from, to));
+      equal(
+        await set
+          .byteRange(starts[from] ?? size)
+          .tail(2)
+          .toArray(),
+        all.slice(from).slice(-2),
+      );
+      const parts = await slice.partitions(n);
+      ok(parts.length <= n, "at most n parts");
+      const read = await Promise.all(parts.map(({ start, end }) => set.byteRange(start, end).toArray()));
+      equal(read.flat(), all.slice(from, to));
+    });
+    const withStream = await lib.openAll([new Blob(["a\n"]).stream(), utf8("b\n")]);
+    await fails(() => withStream.byteRange(-1), RangeError);
+    await fails(() => withStream.byteRange(2).toArray(), "NOT_SEEKABLE");
+  },
+
   async "a set is the array of all its files' lines, whatever their forms"({ lib }) {
     const file = fc.record({
       lines: fc.array(fc.constantFrom("a", "bb", "é c", "", "needle"), { maxLength: 8 }),

@@ -1,4 +1,4 @@
-import { arrayIndex, oneOf } from "../../core/arguments.ts";
+import { arrayIndex, oneOf, wholeNumber } from "../../core/arguments.ts";
 import { concat } from "../../core/bytes/bytes.ts";
 import type { Features } from "../../core/features.ts";
 import { chunksOf } from "../../core/flow/byte-stream.ts";
@@ -11,6 +11,7 @@ import { type OpenOptions, settingsFrom } from "../../core/options.ts";
 import type { Sequence } from "../../core/sequence/sequence.ts";
 import { Snapshots } from "../../core/sequence/snapshots.ts";
 import { COMPILED_ASYNC_DISPOSE } from "../../core/views/disposal.ts";
+import type { ByteRange } from "../../core/views/file-tasks.ts";
 import { Lines } from "../../core/views/lines.ts";
 import type { StreamOptions } from "../range-bytes/range-bytes.ts";
 import { checkedSearch, type MatchOptions } from "../search/options.ts";
@@ -27,6 +28,7 @@ import { arranged, type Sorting } from "./order.ts";
 import { withRotationsGuarded } from "./remote-series.ts";
 import { bytesOfSet } from "./set-bytes.ts";
 import { SetFollower, type SetFollowOptions } from "./set-follower.ts";
+import { inBytes, partitionsOfSet } from "./set-offsets.ts";
 import { SmallFiles } from "./small-files.ts";
 import { Stamps } from "./stamps.ts";
 import { headOf } from "./text-files.ts";
@@ -75,11 +77,20 @@ export class SetRange extends Lines<string> {
     const chunks = await this.run(gathered(bytesOf(this, { utf8: true })));
     return new TextDecoder("utf-8", { ignoreBOM: true }).decode(concat(chunks));
   }
+
+  /** At most `n` line-aligned ranges of the set's offsets, of about one size, that cover these lines once. */
+  async partitions(n: number): Promise<ByteRange[]> {
+    return await this.run(partitionsOfSet(joinedOf(this), wholeNumber("n", n, 1)));
+  }
 }
 
-function* bytesOf({ sequence, fileState }: SetRange, options: StreamOptions): Flow<Uint8Array> {
-  if (sequence instanceof Joined) return yield* bytesOfSet(sequence, new Snapshots(), options);
+function joinedOf({ sequence, fileState }: SetRange): Joined {
+  if (sequence instanceof Joined) return sequence;
   throw fileState.settings.error("NOT_SEEKABLE", "a slice of a set with a stream in it has no bytes; read its lines");
+}
+
+function* bytesOf(range: SetRange, options: StreamOptions): Flow<Uint8Array> {
+  yield* bytesOfSet(joinedOf(range), new Snapshots(), options);
 }
 
 function* gathered(chunks: Flow<Uint8Array>): Task<Uint8Array[]> {
@@ -112,6 +123,12 @@ export class LineSet extends SetRange {
     super(sequence, fileState);
     this.listing = listing;
     this.files = Object.freeze([...sequence.files.members, ...sequence.files.ruledOut].map(({ name }) => name));
+  }
+
+  /** The lines that start from `start` up to `end`, in offsets that run on from one file's text into the next. */
+  byteRange(start: number, end: number = Infinity): SetRange {
+    const narrow = inBytes(wholeNumber("start", start, 0), wholeNumber("end", end, 0), this.sequence.files.opener);
+    return new SetRange(this.sequence.narrowed(narrow, true), this.fileState);
   }
 
   /** The lines of all files in the order of their time stamps. A record stays whole, and ties go by the order of the files. */
