@@ -22,6 +22,7 @@ const CORE = [
   "views/",
 ];
 const FEATURES = [
+  "ansi.ts",
   "loadable.ts",
   "late-sequence.ts",
   "formats/",

@@ -26,6 +26,7 @@ export type { Input } from "./core/views/open.ts";
 export type { SyncLineFile, SyncLineRange } from "./core/views/sync-line-file.ts";
 export type { SyncLines } from "./core/views/sync-lines.ts";
 export type { View } from "./core/views/view.ts";
+export { ANSI_ESCAPE } from "./features/ansi.ts";
 export type { Checkpoint } from "./features/follow/checkpoint.ts";
 export type { Follower, FollowOptions } from "./features/follow/follower.ts";
 export type { FollowEvent } from "./features/follow/plan.ts";
@@ -43,6 +44,7 @@ export { LineSet, type SetOptions, type SetRange } from "./features/sets/line-se
 export type { MergedLines } from "./features/sets/merged-lines.ts";
 export type { SetCheckpoint } from "./features/sets/set-checkpoint.ts";
 export type { SetFollowEvent, SetFollower, SetFollowOptions } from "./features/sets/set-follower.ts";
+export { isTable } from "./features/time/columns.ts";
 export type { DuringOptions } from "./features/time/during-options.ts";
 export type { TimeOptions } from "./features/time/options.ts";
 export type { TimeBound } from "./features/time/parse-bound.ts";

@@ -1,5 +1,7 @@
 // A line as a terminal would show it: coloured, and with what a carriage return overwrote gone.
 
+import { ANSI_ESCAPE } from "../adapters/browser.ts";
+
 /** How a terminal would show some text. Colours are CSS values made here, never taken from the file. */
 export interface TextStyle {
   color?: string;
@@ -29,10 +31,8 @@ export interface Shown {
   style: TextStyle | undefined;
 }
 
-/** A control sequence, a string such as a title or a link, or a short escape. */
-const ESCAPE = String.raw`\x1b(?:\[([0-?]*)[ -/]*([@-~])|[\]PX^_][^\x07\x1b]*(?:\x07|\x1b\\)|[ -/]*[0-~])`;
-const ESCAPES = new RegExp(ESCAPE, "g");
-const ESCAPES_AND_MOVES = new RegExp(String.raw`${ESCAPE}|[\r\x08]`, "g");
+const ESCAPES = new RegExp(ANSI_ESCAPE, "g");
+const ESCAPES_AND_MOVES = new RegExp(String.raw`${ANSI_ESCAPE.source}|[\r\x08]`, "g");
 
 /** A line with none of these is shown as it is. */
 // biome-ignore lint/suspicious/noControlCharactersInRegex: they are what it looks for
@@ -115,6 +115,12 @@ function joined(cells: Cell[], style: TextStyle | undefined): Shown {
   return styledRanges.some((range) => range.style) ? { text, styledRanges, style } : { text, style };
 }
 
+/** A control sequence's last character and its parameters. Anything else is a command as a whole. */
+function commandOf(sequence: string): [command: string, parameters: string] {
+  if (sequence[1] !== "[") return [sequence, ""];
+  return [sequence.slice(-1), sequence.slice(2, -1).replace(/[ -/]+$/, "")];
+}
+
 /** Writes `line` on an empty row, beginning in the style `start`. Without `overwrites`, the cursor only goes on. */
 export function onTerminal(line: string, start?: TextStyle, overwrites: boolean = true): Shown {
   if (!start && !CONTROLS.test(line)) return { text: line, style: undefined };
@@ -127,9 +133,8 @@ export function onTerminal(line: string, start?: TextStyle, overwrites: boolean 
     const written = line.slice(done, end);
     for (const text of moves ? written : [written]) cells[column++] = { text, style };
   };
-  for (const { 0: sequence, 1: parameters = "", 2: command = sequence, index } of line.matchAll(
-    moves ? ESCAPES_AND_MOVES : ESCAPES,
-  )) {
+  for (const { 0: sequence, index } of line.matchAll(moves ? ESCAPES_AND_MOVES : ESCAPES)) {
+    const [command, parameters] = commandOf(sequence);
     if (index > done) writeUpTo(index);
     done = index + sequence.length;
     if (command === "m") style = applied(style, parameters);

@@ -61,6 +61,13 @@ const ZONELESS_STAMPS = {
 const hour = (n) => new Date(Date.UTC(2024, 2, 5, n)).toISOString();
 
 export const selecting = {
+  async "ANSI_ESCAPE matches what a search can ignore"({ lib }) {
+    const line = "\x1b[1;31mer\x1b]8;;https://example.com\x07r\x1b(Bor\x1b[m";
+    equal(line.split(lib.ANSI_ESCAPE), ["", "er", "r", "or", ""]);
+    const file = await lib.open(new Blob([line]));
+    equal(await file.search(/^error$/, { ansi: "ignore" }).count(), 1);
+  },
+
   async "a page is the caller's to change, even when its lines are selected twice"({ lib }) {
     const file = await lib.open([utf8("a\nb\n")]);
     const taken = [];

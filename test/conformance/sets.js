@@ -80,6 +80,25 @@ function grep(lines, pattern, before, after) {
 }
 
 export const sets = {
+  "a table is known by its name or by its first lines"({ lib }) {
+    const tables = [
+      ["id,name,note", "1,a,x", '2,"b, c",y'],
+      ['"#","Price ($)","2024"', "1,2,3", "4,5,6"],
+      ["id;price;unit", "1;2,5;kg", "2;3,5;kg"],
+      ["id\tfull name\tcity", "1\ta\t", "2\tb\tc"],
+    ];
+    const others = [
+      [],
+      ["id,name,note", "1,a,x"],
+      ["id,name", "1,a", "2,b"],
+      ["1,2,3", "4,5,6", "7,8,9"],
+      ["Well, then, he said", "and went, slowly", "home, to bed, to sleep"],
+    ];
+    for (const lines of [...tables, ...others]) equal(lib.isTable(lines), tables.includes(lines), lines.join("\n"));
+    const byName = ["a.csv", "A.TSV.1.gz", "a.psv.zst", "csv.log"].map((name) => lib.isTable([], name));
+    equal(byName, [true, true, true, false]);
+  },
+
   async "a set's offsets run on through the text of its files"({ lib }) {
     const file = fc.tuple(fc.array(fc.constantFrom("a", "bcd", "efghi"), { maxLength: 4 }), form);
     const shape = {

@@ -1,6 +1,6 @@
+import { isTable } from "../../adapters/browser.ts";
 import { type Criteria, type Failure, type FileState, fileChanged, type Report, type Row } from "../messages.ts";
 import type { Marking } from "../query.ts";
-import { isTable } from "../table.ts";
 import { JobWorker } from "./job-worker.ts";
 import { allLines, type Listing, matchingLines } from "./listing.ts";
 import { Marker } from "./marker.ts";
@@ -197,7 +197,7 @@ export class Session {
       this.highlighter = highlights.length > 0 ? new Marker(highlights, this.onChange, this.onError) : undefined;
     }
     const texts = this.#firstRows.map(({ text }) => text);
-    const hasHeader = texts.length > 0 && (view.header ?? (!view.merged && isTable(file.names[0], texts)));
+    const hasHeader = texts.length > 0 && (view.header ?? (!view.merged && isTable(texts, file.names[0])));
     if (hasHeader !== scroller.skipsFirst) {
       const { isAtStart } = scroller;
       scroller.skipsFirst = hasHeader;

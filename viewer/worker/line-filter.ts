@@ -1,9 +1,8 @@
 // Which lines of a file meet the criteria: the range of time, then the filters, then context, then the search.
 
-import type { Entry, LineFile, Lines, TimeOptions } from "../../adapters/browser.ts";
+import { type Entry, isTable, type LineFile, type Lines, type TimeOptions } from "../../adapters/browser.ts";
 import { type Criteria, failureOf, type Part, type Query } from "../messages.ts";
 import { patternOf } from "../query.ts";
-import { isTable } from "../table.ts";
 import { CONTROLS, shownText } from "../terminal.ts";
 
 /** The lines read at once for context and records. The next match may well lie among them. */
@@ -118,7 +117,7 @@ export class LineFilter {
   async #records(lines: Lines<string>): Promise<Lines<string>> {
     const choose = async (): Promise<TimeOptions | { start: RegExp } | { quote: string }> => {
       const { time } = this.#criteria;
-      if (isTable(this.#part.readable.source.name, await this.#file.head(10).toArray())) return { quote: '"' };
+      if (isTable(await this.#file.head(10).toArray(), this.#part.readable.source.name)) return { quote: '"' };
       try {
         await this.#file.times(time);
         return time;

@@ -3,7 +3,10 @@
 import { jsonStart } from "./json-fields.ts";
 import { columnStarts, type Position } from "./positions.ts";
 
-const DELIMITERS = ["\t", ",", ";", "|"];
+export const DELIMITERS: readonly string[] = ["\t", ",", ";", "|"];
+
+const TABLE_NAME = /\.[ctp]sv(\.\d+)?(\.(gz|zstd?))?$/i;
+const COLUMN_NAME = /^\p{L}[\p{L}\p{N} _./()%-]*$/u;
 
 /** A title and blank rows may come before the header. */
 const HEADER_REACH = 12;
@@ -30,6 +33,22 @@ function shapeOf(lines: string[]): { delimiter: string; width: number } {
     if (width > 1 && alike.length >= rows.length * 0.6 && !isFraction) return { delimiter, width };
   }
   return { delimiter: " ", width: 0 };
+}
+
+/**
+ * Whether a file is CSV or the like: by its `name`, or by three or more first lines that have the same three or more
+ * columns, of which the first line has the names.
+ */
+export function isTable(firstLines: readonly string[], name: string = ""): boolean {
+  if (TABLE_NAME.test(name)) return true;
+  if (firstLines.length < 3) return false;
+  const [header] = firstLines;
+  return DELIMITERS.some((delimiter) => {
+    const starts = columnStarts(header, delimiter);
+    const isName = (cell: string, i: number): boolean => header[starts[i] - 1] === '"' || COLUMN_NAME.test(cell);
+    const isNamed = starts.length >= 3 && cellsOf(header, delimiter).every(isName);
+    return isNamed && firstLines.every((line) => columnStarts(line, delimiter).length === starts.length);
+  });
 }
 
 export function headerOf(lines: string[]): Header {

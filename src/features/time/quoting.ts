@@ -1,4 +1,4 @@
-const SEPARATORS = [",", ";", "\t", "|"];
+import { DELIMITERS } from "./columns.ts";
 
 /** The separator that a first line has most of outside its quotes. If it has none, any may be meant. */
 function separatorsIn(line: string, quote: string): string[] {
@@ -6,8 +6,8 @@ function separatorsIn(line: string, quote: string): string[] {
     .split(quote)
     .filter((_, i) => i % 2 === 0)
     .join("");
-  const counts = SEPARATORS.map((separator) => bare.split(separator).length);
-  return SEPARATORS.filter((_, i) => counts[i] === Math.max(...counts));
+  const counts = DELIMITERS.map((separator) => bare.split(separator).length);
+  return DELIMITERS.filter((_, i) => counts[i] === Math.max(...counts));
 }
 
 /** Follows the quotes of a CSV file, line by line. A quote opens a field only at its start; the one in `5" pipe` is text. */
