@@ -4,3 +4,10 @@
  */
 // biome-ignore lint/suspicious/noControlCharactersInRegex: they are what it is for
 export const ANSI_ESCAPE: RegExp = /\x1b(?:\[[0-?]*[ -/]*[@-~]|[\]PX^_][^\x07\x1b]*(?:\x07|\x1b\\)|[ -/]*[0-~])/;
+
+const ESCAPES = /* @__PURE__ */ new RegExp(ANSI_ESCAPE, "g");
+
+/** @internal The text without its escape sequences. */
+export function withoutAnsi(text: string): string {
+  return text.includes("\x1b") ? text.replace(ESCAPES, "") : text;
+}

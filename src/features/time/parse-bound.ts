@@ -2,8 +2,8 @@
 
 import { show, wrongType } from "../../core/arguments.ts";
 import { LineSliceError } from "../../core/line-slice-error.ts";
+import { withoutAnsi } from "../ansi.ts";
 import { cycleOf, inOrder, possibleOrders } from "./calendar.ts";
-import { withoutColours } from "./colours.ts";
 import { knownFormats, type StampFormat, stampAt } from "./formats.ts";
 import type { DateOrder, TimeSettings } from "./options.ts";
 import { Pattern, type Stamp } from "./pattern.ts";
@@ -104,7 +104,7 @@ export function parseBound(bound: TimeBound, time: TimeSettings, now: number): B
     return { stamp: { epoch: Number(bound) }, text: String(bound) };
   }
   if (typeof bound !== "string") throw wrongType("a time", "a Date, a number or a string", bound);
-  const typed = withoutColours(bound).trim();
+  const typed = withoutAnsi(bound).trim();
   const text = typed.replace(/^[[("]|[\])":]+$/g, "");
   const stamp = relativeStamp(text.toLowerCase(), time, now) ?? wholeStamp(typed, time) ?? wholeStamp(text, time);
   if (!stamp) throw badBound(bound, "is not a time");
