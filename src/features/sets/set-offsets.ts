@@ -8,11 +8,11 @@ import type { ByteRange } from "../../core/views/file-tasks.ts";
 import { evenRanges } from "../range-bytes/partitions.ts";
 import type { Joined } from "./joined.ts";
 import type { Opener } from "./member.ts";
-import { linesOf, type Narrowing, type Part, through } from "./parts.ts";
+import { linesOfPart, type Narrowing, type Part, through } from "./parts.ts";
 
 /** Where a part's lines lie in its file. The BOM goes with the first line. */
 function* bytesIn(part: Part, opener: Opener, read: Snapshots): Task<ByteRange> {
-  const { lines, snapshots } = yield* linesOf(part, opener, read);
+  const { lines, snapshots } = yield* linesOfPart(part, opener, read);
   const range = lines as RangeSequence;
   const locator = yield* snapshots.locator(range.fileState, "an offset in a set");
   const { start, end } = yield* pinned(locator, yield* range.extent(locator));
