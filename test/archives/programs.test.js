@@ -1,10 +1,9 @@
-import { execFile } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { promisify } from "node:util";
 import { beforeAll, describe, expect, test } from "vitest";
 import { open, writeLines } from "../../dist/node.js";
 import { runtimes } from "../../scripts/tools.js";
+import { testCasesIn } from "../support/case-process.js";
 import { scratchFolder } from "../support/scratch.js";
 import { cases } from "./cases.js";
 import { writeSamples } from "./samples.js";
@@ -25,16 +24,8 @@ describe.each([
   ["deno", "openSync", SOME],
   ["bun", "openSync", SOME],
 ])("on %s, by %s", (runtime, opener, pattern) => {
-  let outcomes;
-  beforeAll(async () => {
-    const [command, ...args] = runtimes()[runtime];
-    const script = join(import.meta.dirname, "run.js");
-    const { stdout } = await promisify(execFile)(command, [...args, script, folder, opener, pattern]);
-    outcomes = JSON.parse(stdout);
-  });
-  test.each(Object.keys(cases).filter((name) => name.match(pattern)))("%s", (name) =>
-    expect(outcomes[name]).toBeNull(),
-  );
+  const names = Object.keys(cases).filter((name) => name.match(pattern));
+  testCasesIn([...runtimes()[runtime], join(import.meta.dirname, "run.js"), folder, opener], names);
 });
 
 test("a view is not written over its own zstd file", async () => {

@@ -1,60 +1,12 @@
-import { spawn } from "node:child_process";
-import { once } from "node:events";
 import { join } from "node:path";
-import { createInterface } from "node:readline";
-import { afterAll, describe, expect, onTestFailed, test } from "vitest";
+import { describe } from "vitest";
 import { runtimes } from "../../scripts/tools.js";
+import { testCasesIn } from "../support/case-process.js";
 import { scratchFolder } from "../support/scratch.js";
 import { localCases } from "./local-cases.js";
 
 const folder = scratchFolder();
 
-/** Starts local.js on a runtime. */
-function startRunner([command, ...args]) {
-  // In a group of its own, since a runtime from npm may be started through a wrapper.
-  const child = spawn(command, [...args, join(import.meta.dirname, "local.js"), folder], {
-    stdio: ["pipe", "pipe", "inherit"],
-    detached: true,
-  });
-  const exitCode = once(child, "close").then(([code, signal]) => code ?? signal);
-  const outcomes = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
-  // If it has gone, `runCase` says so.
-  child.stdin.on("error", () => {});
-  return {
-    async runCase(name) {
-      child.stdin.write(`${name}\n`);
-      const { done, value } = await outcomes.next();
-      return done ? `the runtime has exited with ${await exitCode}` : JSON.parse(value);
-    },
-    finish() {
-      child.stdin.end();
-      return exitCode;
-    },
-    kill() {
-      if (child.exitCode === null && child.signalCode === null) process.kill(-child.pid, "SIGKILL");
-    },
-  };
-}
-
-describe.each(Object.entries(runtimes()))("conformance on %s", (_, command) => {
-  let runner;
-
-  function discardRunner() {
-    runner?.kill();
-    runner = undefined;
-  }
-
-  test.each(Object.keys(localCases))("%s", async (name) => {
-    runner ??= startRunner(command);
-    // A case that has failed may hang, or leave something running.
-    onTestFailed(discardRunner);
-    expect(await runner.runCase(name)).toBeNull();
-  });
-
-  test("the process then ends by itself, as no watcher or timer is left", async () => {
-    runner ??= startRunner(command);
-    expect(await runner.finish()).toBe(0);
-  });
-
-  afterAll(discardRunner);
+describe.each(Object.entries(runtimes()))("conformance on %s", (_, runtime) => {
+  testCasesIn([...runtime, join(import.meta.dirname, "local.js"), folder], Object.keys(localCases));
 });
