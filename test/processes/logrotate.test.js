@@ -33,7 +33,7 @@ async function setUp(runtime, mode, flags = "a") {
     rotate: () => promisify(execFile)(systemTool("logrotate"), ["--force", "--state", join(folder, "state"), config]),
     follow: () => readers.push(start(runtime, "follow", log, copy)),
     kill: () => readers.at(-1).kill(),
-    reaches: (line) => eventually(() => readFileSync(copy, "utf8").includes(`\n${line} é\n`)),
+    reaches: (line) => eventually(() => readFileSync(copy).lastIndexOf(`\n${line} é\n`) >= 0),
     async finish() {
       await rig.order("end");
       expect(await readers.at(-1).done).toBe(0);
