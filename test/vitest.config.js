@@ -3,7 +3,10 @@ import { playwright } from "@vitest/browser-playwright";
 import { defineConfig } from "vitest/config";
 import { root } from "../scripts/tools.js";
 import { chromiumOptions } from "./support/browsers.js";
+import { setCertificatesAside } from "./support/certificates.js";
 import { LongestFirst } from "./support/longest-first.js";
+
+setCertificatesAside();
 
 // The limits only catch a hang; no test asserts a time.
 const limits = { testTimeout: 180_000, hookTimeout: 300_000 };

@@ -22,8 +22,7 @@ export function shellIn(files = {}) {
   write(".bin/lineslice", `#!/bin/sh\nexec "${process.execPath}" "${BIN}" "$@"\n`);
   chmodSync(join(folder, ".bin/lineslice"), 0o755);
   for (const [name, content] of Object.entries(files)) write(name, content);
-  // With extra certificates, Node 20 parses all of its own at each start. No test uses TLS.
-  const { NO_COLOR, FORCE_COLOR, NODE_EXTRA_CA_CERTS, ...inherited } = process.env;
+  const { NO_COLOR, FORCE_COLOR, ...inherited } = process.env;
   const env = { ...inherited, PATH: `${folder}/.bin:${inherited.PATH}`, LC_ALL: "C.UTF-8", TERM: "xterm" };
 
   function run(script, input = "") {

@@ -11,6 +11,7 @@ import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { root, runtimes, systemTool, toolPath } from "../../scripts/tools.js";
 import { headlessShellOptions } from "../support/browsers.js";
 import { bundle } from "../support/bundle.js";
+import { withCertificates } from "../support/certificates.js";
 import { scratchFolder } from "../support/scratch.js";
 
 const folder = scratchFolder();
@@ -22,7 +23,7 @@ const EXPECTED = '[["10","11"],["99","100"],["5","6"]]';
 let tarball;
 
 function run(cwd, command, ...args) {
-  const { status, stdout, stderr } = spawnSync(command, args, { cwd, encoding: "utf8" });
+  const { status, stdout, stderr } = spawnSync(command, args, { cwd, env: withCertificates(), encoding: "utf8" });
   expect(status, stdout + stderr).toBe(0);
   return stdout.trim();
 }
@@ -155,7 +156,7 @@ test("publint and are-the-types-wrong find nothing", () => {
 });
 
 test("a dry run of publishing to JSR passes, with every entry, the scripts that they start and the npm import", () => {
-  const env = { ...process.env, NO_COLOR: "1" };
+  const env = { ...withCertificates(), NO_COLOR: "1" };
   const { status, stderr } = spawnSync(toolPath("deno"), ["task", "publish", "--dry-run", "--log-level=debug"], {
     cwd: source,
     env,
