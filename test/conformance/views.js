@@ -218,6 +218,15 @@ export const views = {
     equal(await seeking.sample(5, { random: seeded(2) }), await streaming.sample(5, { random: seeded(2) }));
   },
 
+  async "sample gives the same values for a seed on every runtime"({ lib }) {
+    const bytes = fileOf(Array.from({ length: 1000 }, (_, i) => String(i)));
+    const [file, stream] = [await lib.open(bytes), await lib.open(streamOf([bytes]))];
+    equal(await file.sample(5, { seed: 7 }), ["825", "552", "60", "875", "344"]);
+    equal(await stream.sample(5, { seed: 8 }), ["6", "751", "943", "385", "350"]);
+    await fails(() => file.sample(5, { seed: 0.5 }), RangeError);
+    await fails(() => file.sample(5, { seed: 1, random: Math.random }), TypeError);
+  },
+
   async "a cursor serves overlapping calls in order"({ lib }) {
     const cursor = (await lib.open(countingSource(utf8("a\r\nbé\nc\nd\ne\nf")), { chunkSize: 2 })).cursor();
     const calls = [

@@ -86,10 +86,15 @@ export abstract class View<T, M extends Mode> extends BaseView<T, M> {
     return this.derive(this.methods.records(this.sequence, this.fileState, options));
   }
 
-  /** `n` values, or all if there are fewer, drawn uniformly without replacement. `random` stands in for `Math.random`. */
-  sample(n: number, options: { random?: () => number } = {}): Result<M, T[]> {
-    const [count, random] = [wholeNumber("n", n, 0), callable("random", options.random ?? Math.random)];
-    return this.run(sample(this.fileState, this.sequence, count, random));
+  /**
+   * `n` values, or all if there are fewer, drawn uniformly without replacement. `random` stands in for `Math.random`.
+   * In its place `seed`, a whole number, gives the same sample on every runtime.
+   */
+  sample(n: number, options: { random?: () => number; seed?: number } = {}): Result<M, T[]> {
+    const { random, seed } = options;
+    if (random && seed !== undefined) throw new TypeError("random and seed cannot be used together");
+    const chance = seed === undefined ? callable("random", random ?? Math.random) : wholeNumber("seed", seed);
+    return this.run(sample(this.fileState, this.sequence, wholeNumber("n", n, 0), chance));
   }
 
   /** Calls `fn` for each value in turn, waiting for any promise it returns. */
@@ -162,6 +167,11 @@ function* then<A, B>(task: Task<A>, next: (value: A) => B): Task<B> {
   return next(yield* task);
 }
 
-function* sample<T>({ settings }: FileState, sequence: Sequence<T>, n: number, random: () => number): Task<T[]> {
-  return yield* (yield* settings.features.select.load()).sample(sequence, n, random);
+function* sample<T>(
+  { settings }: FileState,
+  sequence: Sequence<T>,
+  n: number,
+  chance: number | (() => number),
+): Task<T[]> {
+  return yield* (yield* settings.features.select.load()).sample(sequence, n, chance);
 }

@@ -3,18 +3,19 @@ import { detached } from "../../core/sequence/batch.ts";
 import { valueAt } from "../../core/sequence/results.ts";
 import type { Sequence } from "../../core/sequence/sequence.ts";
 import { Snapshots } from "../../core/sequence/snapshots.ts";
+import { type Chance, seeded } from "./seeded.ts";
 
 /**
  * Reservoir sampling by Li's Algorithm L: endless pairs of a position and the slot it takes. What it
  * draws depends only on how many values there are, so a seed picks the same lines from a file and a pipe.
  */
-function* replacements(n: number, random: () => number): Generator<[number, number], never, void> {
+function* replacements(n: number, { random, log, log1p, exp }: Chance): Generator<[number, number], never, void> {
   for (let slot = 0; slot < n; slot++) yield [slot, slot];
-  const draw = (): number => Math.log(Math.min(1 - Number.EPSILON, Math.max(Number.MIN_VALUE, random())));
+  const draw = (): number => log(Math.min(1 - Number.EPSILON, Math.max(Number.MIN_VALUE, random())));
   let weight = 1;
   for (let position = n - 1; ; ) {
-    weight *= Math.exp(draw() / n);
-    position += Math.floor(draw() / Math.log1p(-weight)) + 1;
+    weight *= exp(draw() / n);
+    position += Math.floor(draw() / log1p(-weight)) + 1;
     yield [position, Math.min(n - 1, Math.floor(random() * n))];
   }
 }
@@ -22,10 +23,14 @@ function* replacements(n: number, random: () => number): Generator<[number, numb
 /** Fetching a line by its index costs about as much as decoding this many in passing. */
 const LOOKUP_COST = 2000;
 
-export function* sample<T>(sequence: Sequence<T>, n: number, random: () => number): Task<T[]> {
+/** `source` is a seed, or stands in for `Math.random`. */
+export function* sample<T>(sequence: Sequence<T>, n: number, source: number | (() => number)): Task<T[]> {
   if (n === 0) return [];
+  const { log, log1p, exp } = Math;
+  const chance = typeof source === "number" ? seeded(source) : { random: source, log, log1p, exp };
+  const { random } = chance;
   const snapshots = new Snapshots();
-  const picks = replacements(n, random);
+  const picks = replacements(n, chance);
   const chosen: T[] = [];
   let [position, slot] = picks.next().value;
   const looksUp = sequence.indexed && !sequence.splitsLines && (yield* sequence.seeks(snapshots));
