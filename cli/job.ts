@@ -65,6 +65,8 @@ export interface Search extends SearchOptions {
   pattern: string | RegExp;
   /** The same search as a RegExp. */
   regExp: RegExp;
+  /** Of the lines that the search gives, those that match this are left out. `maxCount` counts the rest. */
+  unwanted?: string | RegExp;
   /** Why nothing may have matched, if the pattern suggests a reason. */
   hint?: () => string | undefined;
 }

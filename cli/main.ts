@@ -15,6 +15,7 @@ const DIALECTS = {
 
 async function dispatch(args: string[]): Promise<number> {
   const [first, ...rest] = args;
+  if (first === "grep") return (await import("./grep/mod.ts")).grep(rest);
   if (first === "view") return (await import("./view.ts")).view(rest);
   if (first === "index") return (await import("./save-index.ts")).saveIndexes(rest);
   if (first === "info") return (await import("./info.ts")).showInfo(rest);
@@ -44,7 +45,9 @@ export async function main(args: string[]): Promise<number> {
     report(error);
     if (!(error instanceof UsageError)) return 1;
     const dialect =
-      Object.hasOwn(DIALECTS, args[0]) || ["index", "info", "completions"].includes(args[0]) ? ` ${args[0]}` : "";
+      Object.hasOwn(DIALECTS, args[0]) || ["grep", "index", "info", "completions"].includes(args[0])
+        ? ` ${args[0]}`
+        : "";
     process.stderr.write(`Try "lineslice${dialect} --help".\n`);
     return 2;
   }

@@ -22,6 +22,10 @@ export interface Flag {
 /** No argument can hold a NUL, so one in front hides a negative number from `parseArgs`. */
 const SHIELD = "\0";
 
+/** grep's flags that the main command lacks. The long ones are known by how they begin or end. */
+const OF_GREP =
+  /^-[EGPeRrLxsbaIZdDU]$|regexp$|recursive$|^--(include|exclude-|fixed-|invert-|files-without|binary|line-|label|quiet|silent|null|byte-|no-(file|mess))/;
+
 function editDistance(a: string, b: string): number {
   let row = Array.from({ length: b.length + 1 }, (_, j) => j);
   for (let i = 0; i < a.length; i++) {
@@ -32,7 +36,7 @@ function editDistance(a: string, b: string): number {
   return row[b.length];
 }
 
-function unknownFlag(typed: string, table: FlagTable): UsageError {
+export function unknownFlag(typed: string, table: FlagTable): UsageError {
   const word = typed.replace(/^-+|=.*/gs, "").toLowerCase();
   const distance = (name: string): number => (name.startsWith(word) ? 0.5 : editDistance(word, name));
   const [nearest] = Object.keys(table).sort((a, b) => distance(a) - distance(b));
@@ -52,7 +56,11 @@ export class Flags {
       if (token.kind === "positional") this.operands.push(token.value.replace(SHIELD, ""));
       if (token.kind !== "option") continue;
       const { name, rawName: spelling, value } = token;
-      if (!Object.hasOwn(table, name)) throw unknownFlag(args[token.index] ?? spelling, table);
+      if (!Object.hasOwn(table, name)) {
+        if (table.grep && OF_GREP.test(spelling))
+          throw new UsageError(`unknown option ${spelling}; it is grep's, so use \`lineslice grep\``);
+        throw unknownFlag(args[token.index] ?? spelling, table);
+      }
       if ((table[name].type === "string") !== (value !== undefined))
         throw new UsageError(`${spelling} ${value === undefined ? "needs a value" : "takes no value"}`);
       this.all.push({ name, spelling, value: value?.replace(SHIELD, "") ?? "" });

@@ -28,6 +28,7 @@ Several inputs are each cut by itself, unless they are made one:
 Select by content, before ranges apply:
   -g, --grep RE           lines that match a JavaScript RegExp; may be repeated
       --grep-file FILE    patterns, one a line, or - for stdin (grep's -f; here -f follows)
+      --not RE            leave out the lines that match, after -g; may be repeated
   -F, --fixed             the patterns are plain text
   -i, --ignore-case
   -w, --word              only whole words, in any script
@@ -79,6 +80,7 @@ Input (gzip, zstd, xz, bzip2, BOMs, UTF-16 and line ends are detected):
       --header 'K: V'     sent to a URL; may be repeated
 
 Other commands, each with its own --help:
+  lineslice grep RE FILE  search with grep's own flags, patterns and exit codes
   lineslice info FILE     show how a file is read, and the times that it covers
   lineslice index FILE    save an index, so that any line is reached at once
   lineslice view [FILE]   show files or a folder in the browser

@@ -1,5 +1,6 @@
 // The patterns of `--grep` and `--grep-file`, as the one pattern that a search takes.
 
+import type { Reading } from "../job.ts";
 import { printable } from "../output/messages.ts";
 import { openInput } from "../run/input.ts";
 import type { Flags } from "./flags.ts";
@@ -14,15 +15,17 @@ export interface Pattern {
 }
 
 interface JoinOptions {
+  /** The flag that gave them, for a complaint. */
+  flag: string;
   fixed: boolean;
   ignoreCase: boolean;
   /** Of plain texts that match at one place, the longest is the match, as in grep. Otherwise the first is. */
   longestFirst: boolean;
 }
 
-/** It is read as any input is, so a BOM, CRLF and UTF-16 are no part of a pattern. */
-async function patternsIn(operand: string): Promise<Pattern[]> {
-  const file = await openInput(operand, { format: {} }, {}, false);
+/** It is read as any input is, so by default a BOM, CRLF and UTF-16 are no part of a pattern. */
+export async function patternsIn(operand: string, reading: Reading = { format: {} }): Promise<Pattern[]> {
+  const file = await openInput(operand, reading, {}, false);
   const lines = await file.toArray().finally(() => file.close());
   const name = operand === "-" ? "standard input" : printable(operand);
   return lines.map((text, index) => ({ text, place: `${name}, line ${index + 1}` }));
@@ -37,7 +40,8 @@ export async function patternsFrom(flags: Flags): Promise<Pattern[]> {
 }
 
 /** Gives a string for one plain text, which needs no parsing. */
-export function joinPatterns(patterns: Pattern[], { fixed, ignoreCase, longestFirst }: JoinOptions): string | RegExp {
+export function joinPatterns(patterns: Pattern[], options: JoinOptions): string | RegExp {
+  const { flag, fixed, ignoreCase, longestFirst } = options;
   if (patterns.length === 0) return /(?!)/u;
   const texts = patterns.map(({ text }) => text);
   const caseFlag = ignoreCase ? "i" : "";
@@ -50,8 +54,8 @@ export function joinPatterns(patterns: Pattern[], { fixed, ignoreCase, longestFi
   // Each is checked alone, as two broken ones can join into a whole.
   for (const { text, place } of expressions) regExp(place, text);
   if (texts.slice(1).some((text) => /\\[1-9]/.test(text)))
-    throw new UsageError("only the first --grep can hold a numbered back-reference; name the group");
+    throw new UsageError(`only the first ${flag} can hold a numbered back-reference; name the group`);
   const source = texts.join("|");
   // A line may hold a CR or U+2028, which a dot would not match. The flag slows other patterns down.
-  return regExp("--grep", source, caseFlag + (source.includes(".") ? "s" : ""));
+  return regExp(flag, source, caseFlag + (source.includes(".") ? "s" : ""));
 }

@@ -36,7 +36,7 @@ function oneCharacter(flag: Flag): string {
   throw badValue(flag, "one character");
 }
 
-function recordsFrom(flags: Flags): Content["records"] {
+export function recordsFrom(flags: Flags): Content["records"] {
   flags.forbid("record-start", "record-quote");
   if (!flags.last("records", "record-start", "record-quote")) return undefined;
   const start = flags.read("record-start", ({ spelling, value }) => asUsage(spelling, () => new RegExp(value)));

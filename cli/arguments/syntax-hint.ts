@@ -7,6 +7,7 @@ const FOREIGN_ESCAPES: Record<string, string> = {
   "+": "\\+ is a plain plus sign; for one or more write + alone",
   "?": "\\? is a plain question mark; for an optional part write ? alone",
   "{": "\\{ and \\} are plain braces; for a repetition write {2,5}",
+  "`": "\\` is a plain backtick; for the start of the line write ^",
   "<": "\\< and \\> are plain < and >; for whole words use -w, or write \\b",
   ">": "\\< and \\> are plain < and >; for whole words use -w, or write \\b",
 };
@@ -21,6 +22,10 @@ const FOREIGN_TOKENS: Record<string, string> = {
   "[^]": "[^] is any character; for a bracket in a class write \\]",
   "{,": "{,5} is plain text; for a repetition write {0,5}",
 };
+
+/** A class that ends where one of POSIX's does: `[_[:alpha:]`, `[:digit:]` or `[[=e=]`. */
+const POSIX_MEMBER = /^\[(?:.*\[)?:[a-z]+:\]$|^\[.*\[([=.]).\1\]$/su;
+const POSIX_HINT = "[:alpha:] and its like are plain lists of characters; write \\d, \\s, \\w or \\p{…}";
 
 /** An escape with its quantifier, a class, or one character. */
 const TOKEN = /\\w(?:[*+?]|\{[\d,]+\})*|\\.|\[(?:\\.|[^\\\]])*\]|\{,(?=\d+\})|./gsu;
@@ -38,6 +43,7 @@ function hintFor(pattern: string): string | undefined {
   const tokens = (pattern.replaceAll("(?:", "(").match(TOKEN) ?? []).filter((token) => !isGrouping(token));
   for (const [i, token] of tokens.entries()) {
     if (token in FOREIGN_TOKENS) return FOREIGN_TOKENS[token];
+    if (POSIX_MEMBER.test(token)) return POSIX_HINT;
     if (token[0] !== "\\") continue;
     const escaped = token[1];
     if (escaped in FOREIGN_ESCAPES) return FOREIGN_ESCAPES[escaped];
@@ -54,7 +60,7 @@ export function syntaxHint(patterns: string[], fixed: boolean): string | undefin
   if (fixed) return undefined;
   for (const pattern of patterns) {
     const hint = /[\\[{]/.test(pattern) ? hintFor(pattern) : undefined;
-    if (hint) return `patterns are JavaScript's, where ${hint}`;
+    if (hint) return `patterns are JavaScript's, where ${hint}; \`lineslice grep\` takes grep's`;
   }
   return undefined;
 }

@@ -48,7 +48,10 @@ export function regExp(spelling: string | undefined, source: string, flags = "")
   return asUsage(spelling, () => {
     // JavaScript would read these without complaint, as something else.
     const posix = /\[\^?\[:[a-z]+:\]/.exec(source)?.[0];
-    if (posix) throw new Error(`patterns are JavaScript's, which have \\d, \\s, \\w and \\p{…} in place of ${posix}]`);
+    if (posix) {
+      const own = `patterns are JavaScript's, which have \\d, \\s, \\w and \\p{…} in place of ${posix}]`;
+      throw new Error(`${own}; \`lineslice grep -E\` takes grep's`);
+    }
     if (source.startsWith("(?i)")) throw new Error("patterns are JavaScript's, which have no (?i); use -i");
     return preferringUnicode(source, flags);
   });

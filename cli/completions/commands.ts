@@ -7,6 +7,7 @@ import { VIEW_FLAGS } from "../arguments/view.ts";
 import * as dkLines from "../dialects/dk-lines.ts";
 import * as line from "../dialects/line.ts";
 import * as tween from "../dialects/tween.ts";
+import * as grep from "../grep/flags.ts";
 import * as info from "../info.ts";
 import * as index from "../save-index.ts";
 
@@ -37,6 +38,7 @@ export function mainCommand(): Command {
 /** By the word that has to come first. */
 export function subcommands(): Record<string, Command> {
   return {
+    grep: described(grep.FLAGS, grep.HELP),
     info: described(info.FLAGS, info.HELP + HELP),
     index: described(index.FLAGS, index.HELP + HELP),
     view: described(VIEW_FLAGS, ""),

@@ -1,5 +1,12 @@
 import { type DuringOptions, type FileInfo, type Lines, withoutAnsi } from "../../src/mod.ts";
-import type { Content, Cut } from "../job.ts";
+import type { Content, Cut, Search } from "../job.ts";
+
+function bySearch(lines: Lines<string>, search: Search, ansi: Search["ansi"]): Lines<string> {
+  const { pattern, unwanted, word, maxCount } = search;
+  if (unwanted === undefined) return lines.search(pattern, { ...search, ansi });
+  const found = lines.search(pattern, { ...search, ansi, maxCount: undefined });
+  return found.search(unwanted, { invert: true, word, ansi, maxCount });
+}
 
 /** Time goes first, as a record's later lines are known only by the line above them. */
 export function byContent(
@@ -11,7 +18,7 @@ export function byContent(
   if (time) lines = lines.during(...time, { ...stamps, sorted: sorted || undefined, onEmpty });
   if (records) lines = lines.records({ ...stamps, ...records });
   if (text) lines = lines.between(...text, { sorted, key: stripAnsi ? withoutAnsi : undefined });
-  if (search) lines = lines.search(search.pattern, { ...search, ansi: stripAnsi ? "ignore" : "keep" });
+  if (search) lines = bySearch(lines, search, stripAnsi ? "ignore" : "keep");
   // Last, so that the steps above can still work on bytes.
   return stripAnsi ? lines.map(withoutAnsi) : lines;
 }

@@ -24,6 +24,7 @@ const CASES = [
   ["index --rev", "index --rev"],
   ["info --date-order y", "info --date-order ymd"],
   ["view --no-o", "view --no-open"],
+  ["grep --exclude-d", "grep --exclude-dir"],
   ["dk-lines --one", "dk-lines --one-stream"],
   ["completions z", "completions zsh"],
 ];
@@ -67,7 +68,7 @@ describe("Tab completes flags, values, commands and files", () => {
   });
 });
 
-test.each(["", "view"])("every flag in the help of `lineslice %s` is offered", (command) => {
+test.each(["", "view", "grep"])("every flag in the help of `lineslice %s` is offered", (command) => {
   const words = `lineslice ${command} --`;
   const offered = out(`eval "$(lineslice completions bash)"; COMP_WORDS=(${words})
     COMP_CWORD=$((\${#COMP_WORDS[@]} - 1)); _lineslice; echo "\${COMPREPLY[*]}"`);
@@ -75,16 +76,15 @@ test.each(["", "view"])("every flag in the help of `lineslice %s` is offered", (
 });
 
 test("the values on offer are those that each flag takes", () => {
-  const offers = new Map(
-    Array.from(out("lineslice completions fish").matchAll(/-l (\S+) -x -a '(.*?)'/g), (m) => m.slice(1)),
-  );
+  const rows = out("lineslice completions fish").matchAll(/(runs grep')? -l (\S+) -x -a '(.*?)'/g);
+  const offers = new Map(Array.from(rows, ([, ofGrep, name, values]) => [name, { ofGrep, values }]));
   expect(offers.size).toBeGreaterThan(5);
-  for (const [name, values] of offers) {
+  for (const [name, { ofGrep, values }] of offers) {
     const listed = values
       .replace(/ (\S+)$/, "|or|$1")
       .replaceAll(" ", ", ")
       .replaceAll("|", " ");
-    refuses(`lineslice --concat --since 1h --${name} wrong app.log`, 2, ` ${listed};`);
+    refuses(`lineslice ${ofGrep ? "grep a" : "--concat"} --since 1h --${name} wrong app.log`, 2, ` ${listed};`);
   }
 });
 
