@@ -236,7 +236,12 @@ describe.each(Object.entries(visitors))("on %s", (runtime, visitAll) => {
     });
     const scenarios = names.map((name, i) => [`${server.origin}/${i}?signature=hush`, SCENARIOS[name][2]]);
     const redirects = ["away", "near"].map((path) => [`${server.origin}/${path}`, { headers }]);
-    outcomes = await visitAll([...scenarios, ...redirects]);
+    const visits = [...scenarios, ...redirects];
+    // Those with a time limit go by themselves, or on a busy machine the others could use it up.
+    const timed = visits.filter(([, options]) => options?.timeout);
+    const others = visits.filter((visit) => !timed.includes(visit));
+    const results = [...(await visitAll(timed)), ...(await visitAll(others))];
+    outcomes = visits.map((visit) => results[[...timed, ...others].indexOf(visit)]);
   });
   afterAll(() => [server, other].forEach((each) => each?.stop()));
 

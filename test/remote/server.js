@@ -77,6 +77,8 @@ export async function startServer(answer, { latency = 0 } = {}) {
     if (latency > 0) await sleep(latency);
     await send(response, await answer(record, n), record);
   });
+  // Closing an idle connection can cross a request on it, which would be a fault that no test has asked for.
+  server.keepAliveTimeout = 0;
   await once(server.listen(0, "127.0.0.1"), "listening");
   return {
     origin: `http://127.0.0.1:${server.address().port}`,
