@@ -63,7 +63,8 @@ describe("requests", () => {
       return reply.status === 416 ? bare(400) : reply;
     });
     const next = (await opened(url)).follow(0)[Symbol.asyncIterator]().next();
-    await until(() => requests.length > 4);
+    // Opening and starting to follow make three tries, of two requests each.
+    await until(() => requests.length > 6);
     lines = 1;
     expect((await next).value).toBe(lineAt(0));
   });
