@@ -1,8 +1,10 @@
 // Holds the shape of the imports: none points up the layers, and none makes a cycle. Imports of types count too.
+// And it holds the programs in this repository to the public API: its entry points, and no name marked `@internal`.
 // `node scripts/layers.js [FOLDER]` prints each fault, and fails if there is one.
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join, posix } from "node:path";
 import ts from "typescript";
+import { internalUses } from "./internal-uses.js";
 import { root } from "./tools.js";
 
 /** From the bottom up. A file may import from its own entry here, and from those before it. */
@@ -68,7 +70,10 @@ const SEAM = "src/core/features.ts";
 
 const ADAPTER_DOORS = ["src/adapter-api.ts", "src/thread-api.ts"];
 
-const ENTRY_POINT = /^(src\/mod|adapters\/[^/]+)\.ts$/;
+const { exports: published } = JSON.parse(readFileSync(join(root, "jsr.json"), "utf8"));
+const ENTRY_POINTS = Object.values(published).map(posix.normalize);
+
+const LIBRARY = ["src", "adapters"];
 
 /** The public types name each other: a `View`'s `map` gives a `Lines`, which is a `View`. No code goes this way. */
 const RECURSIVE_TYPES = {
@@ -113,7 +118,7 @@ function faultOf(path, { target, isReexport }) {
     const isAllowed = ADAPTER_DOORS.includes(target) || (target === "src/mod.ts" && isReexport);
     return isAllowed ? undefined : "should come through src/adapter-api.ts";
   }
-  const isInsideLibrary = ["src", "adapters"].includes(topFolder(target)) && !ENTRY_POINT.test(target);
+  const isInsideLibrary = LIBRARY.includes(topFolder(target)) && !ENTRY_POINTS.includes(target);
   return isInsideLibrary ? "is not an entry point" : undefined;
 }
 
@@ -147,7 +152,11 @@ function* faultsIn(imports) {
   for (const cycle of cyclesIn(imports)) yield `a cycle: ${cycle.join(" -> ")}`;
 }
 
-for (const fault of faultsIn(importsIn(process.argv[2] ?? root))) {
+const folder = process.argv[2] ?? root;
+const imports = importsIn(folder);
+const paths = [...imports.keys()];
+const users = paths.filter((path) => !LIBRARY.includes(topFolder(path)));
+for (const fault of [...faultsIn(imports), ...internalUses(folder, paths, users)]) {
   console.error(fault);
   process.exitCode = 1;
 }

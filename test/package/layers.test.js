@@ -55,3 +55,30 @@ test("each kind of wrong import fails the check", () => {
     ].sort(),
   });
 });
+
+test("the command may use no private door, and no name that is marked internal", () => {
+  const tree = {
+    "src/mod.ts": `/** @internal */
+      export { door } from "./open.ts";
+      export { Lines, open } from "./open.ts";`,
+    "src/open.ts": `export const door = 1;
+      export class Lines {
+        /** @internal */
+        state = 1;
+      }
+      export function open(options?: {
+        /** @internal */
+        hint?: number;
+      }): Lines {}`,
+    "adapters/command.ts": "",
+    "cli/door.ts": 'import "../adapters/command.ts"; import { door } from "../src/mod.ts";',
+    "cli/member.ts": 'import { open } from "../src/mod.ts"; open({ hint: 1 }).state;',
+    "cli/own.ts": "const own = { state: 1, hint: 2 }; export const door = own.state;",
+  };
+  expect(check(tree).faults).toEqual([
+    "cli/door.ts: adapters/command.ts is not an entry point",
+    "cli/door.ts: door is internal to the library",
+    "cli/member.ts: hint is internal to the library",
+    "cli/member.ts: state is internal to the library",
+  ]);
+});
