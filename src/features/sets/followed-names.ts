@@ -3,7 +3,7 @@
 import type { SourceStat } from "../../core/byte-source.ts";
 import { SCHEMES } from "../follow/rotation-schemes.ts";
 import type { Member } from "./member.ts";
-import { inSeries, isPacked, type Mark, marksOf, uncompressedName } from "./names.ts";
+import { inSeries, isCompressed, type Mark, marksOf, uncompressedName } from "./names.ts";
 import type { Place } from "./set-checkpoint.ts";
 
 export class FollowedNames {
@@ -27,7 +27,7 @@ export class FollowedNames {
     const marks = marksOf(listed);
     // A series that has been compressed is rotated, whether or not its live name is there just now.
     for (const [i, { series, scheme }] of marks.entries())
-      if (scheme === "shifting" && isPacked(listed[i])) names.add(series);
+      if (scheme === "shifting" && isCompressed(listed[i])) names.add(series);
     for (const [i, member] of listed.entries()) {
       let name = this.#byName.get(uncompressedName(member.name)) ?? this.#nameFor(member, marks[i], names);
       this.#byName.set(uncompressedName(member.name), name);

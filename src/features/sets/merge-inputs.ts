@@ -14,7 +14,7 @@ import type { Input } from "./interleave.ts";
 import type { Member, Opener } from "./member.ts";
 import { backwardKeys, forwardKeys, heldKeys, type KeyedLines, warnOfDisorder } from "./merge-keys.ts";
 import { MatchTimes } from "./merge-search.ts";
-import { isPacked } from "./names.ts";
+import { isCompressed } from "./names.ts";
 import type { Part } from "./parts.ts";
 import { predecessorsIn, type Stamps } from "./stamps.ts";
 
@@ -68,7 +68,7 @@ export class MergeInputs {
 
   #archiveBefore(member: Member): Member | undefined {
     const predecessor = this.#predecessors.get(member);
-    return predecessor && isPacked(predecessor) ? predecessor : undefined;
+    return predecessor && isCompressed(predecessor) ? predecessor : undefined;
   }
 
   *#backwardInput(member: Member, readOptions: ReadOptions, successor?: Member): Task<Input<KeyedLines>> {

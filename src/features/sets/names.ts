@@ -59,7 +59,7 @@ export function inSeries<T extends { name: string }>(items: T[], sorted = false)
   const bySeries = new Map<string, typeof marked>();
   for (const one of marked) bySeries.get(one.series)?.push(one) ?? bySeries.set(one.series, [one]);
   const isBare = ({ scheme }: Mark): number => Number(scheme === "none");
-  const isPlain = (item: T): number => Number(!isPacked(item));
+  const isPlain = (item: T): number => Number(!isCompressed(item));
   const byAge = (a: (typeof marked)[0], b: (typeof marked)[0]): number =>
     isBare(a) - isBare(b) ||
     compareRanks(a.rank, b.rank) ||
@@ -90,6 +90,6 @@ export function rotationsIn<T extends { name: string }>(items: T[]): T[][] {
   return groups;
 }
 
-export function isPacked({ name }: { name: string }): boolean {
+export function isCompressed({ name }: { name: string }): boolean {
   return READABLE_ARCHIVE.test(name);
 }

@@ -21,7 +21,7 @@ import { helpersFor, shareTasks, type Turn } from "../threads/share-tasks.ts";
 import type { Outcome } from "../threads/shared-results.ts";
 import { type LocalFile, linesAs, type Work } from "../threads/work.ts";
 import type { LocalAccess, Member } from "./member.ts";
-import { isPacked } from "./names.ts";
+import { isCompressed } from "./names.ts";
 
 /** A larger file is worth opening, and can have threads of its own. */
 const LARGEST = 2 ** 25;
@@ -38,7 +38,7 @@ export interface SearchedFile {
 /** Files in /proc say that they are empty. */
 function isSmall(member: Member): boolean {
   const size = member.stat?.size ?? 0;
-  return member.path !== undefined && size > 0 && size <= LARGEST && !isPacked(member);
+  return member.path !== undefined && size > 0 && size <= LARGEST && !isCompressed(member);
 }
 
 export class SmallFiles {

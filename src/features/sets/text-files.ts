@@ -8,7 +8,7 @@ import { Locator } from "../../core/locate/locator.ts";
 import type { Settings } from "../../core/options.ts";
 import { Snapshots } from "../../core/sequence/snapshots.ts";
 import type { Member, Opener } from "./member.ts";
-import { isPacked, uncompressedName } from "./names.ts";
+import { isCompressed, uncompressedName } from "./names.ts";
 
 /** The first of a file's text, or why that cannot be read. A stream's is not looked at. */
 export function* headOf(member: Member, opener: Opener): Task<string | LineSliceError> {
@@ -36,7 +36,7 @@ function* whyNotText(member: Member, opener: Opener, { options }: Settings): Tas
 
 /** While a rotated file is being compressed it is there twice, and the archive may not be readable yet. */
 function* whyACopy(archive: Member, next: Member | undefined, opener: Opener): Task<string | undefined> {
-  if (!isPacked(archive) || next?.name !== uncompressedName(archive.name)) return undefined;
+  if (!isCompressed(archive) || next?.name !== uncompressedName(archive.name)) return undefined;
   const [copy, original] = [yield* headOf(archive, opener), yield* headOf(next, opener)];
   const isAlike =
     typeof original === "string" && original !== "" && (typeof copy !== "string" || original.startsWith(copy));

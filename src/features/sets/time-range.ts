@@ -13,7 +13,7 @@ import { parseBound, type TimeBound } from "../time/parse-bound.ts";
 import type { Extremes } from "../time/time-filter.ts";
 import type { Time } from "../time/zones.ts";
 import type { Files, ListedRange, Member } from "./member.ts";
-import { isPacked, rotationsIn } from "./names.ts";
+import { isCompressed, rotationsIn } from "./names.ts";
 import { type Narrowing, through } from "./parts.ts";
 import { predecessorsIn, Stamps } from "./stamps.ts";
 
@@ -83,11 +83,11 @@ function* overlapping(series: Member[], stamps: Stamps, range: TimeRange): Task<
  * archives are left out by their neighbours, and only those from two rotations before. Plain files show their own ends cheaply.
  */
 function* likelyOverlapping(series: Member[], stamps: Stamps, range: TimeRange): Task<Member[]> {
-  if (!range.since || series.filter(isPacked).length < 2) return series;
+  if (!range.since || series.filter(isCompressed).length < 2) return series;
   const [oldest, newest] = [yield* stamps.firstIn(series), yield* stamps.firstIn(series.slice(0, -1).reverse())];
   if (!oldest || !newest || stamps.time.zone.compare(oldest, newest) > 0) return series;
   const before = yield* countEarly(series, stamps, (first) => range.place(first) < 0);
-  return series.filter((member, i) => i >= before - 2 || !isPacked(member));
+  return series.filter((member, i) => i >= before - 2 || !isCompressed(member));
 }
 
 /** In a merge, lines above a file's first stamp that no rotation has cut off go with that stamp. */
