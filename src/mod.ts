@@ -34,8 +34,7 @@ export type { JoinOptions } from "./features/formats/join-options.ts";
 export type { StreamOptions } from "./features/range-bytes/range-bytes.ts";
 export { mergeIndexes } from "./features/saved-index/format-v1.ts";
 export type { MatchOptions, SearchOptions } from "./features/search/options.ts";
-/** @internal */
-export { searchPattern, withoutAnsi } from "./features/search/pattern.ts";
+export { searchPattern } from "./features/search/pattern.ts";
 export type { BetweenOptions } from "./features/select/between-options.ts";
 export type { CleanOptions } from "./features/select/clean-options.ts";
 export { parseRanges, type RangeBound, type RangeItem } from "./features/select/parse-ranges.ts";

@@ -1,4 +1,4 @@
-import { type DuringOptions, type FileInfo, type Lines, withoutAnsi } from "../../src/mod.ts";
+import { ANSI_ESCAPE, type DuringOptions, type FileInfo, type Lines } from "../../src/mod.ts";
 import type { Content, Cut, Search } from "../job.ts";
 
 function bySearch(lines: Lines<string>, search: Search, ansi: Search["ansi"]): Lines<string> {
@@ -6,6 +6,12 @@ function bySearch(lines: Lines<string>, search: Search, ansi: Search["ansi"]): L
   if (unwanted === undefined) return lines.search(pattern, { ...search, ansi });
   const found = lines.search(pattern, { ...search, ansi, maxCount: undefined });
   return found.search(unwanted, { invert: true, word, ansi, maxCount });
+}
+
+const ESCAPES = new RegExp(ANSI_ESCAPE, "g");
+
+function withoutAnsi(text: string): string {
+  return text.includes("\x1b") ? text.replace(ESCAPES, "") : text;
 }
 
 /** Time goes first, as a record's later lines are known only by the line above them. */

@@ -260,6 +260,22 @@ export const selecting = {
     await fails(() => set.search("x", { maxCount: -1 }), RangeError, /maxCount/);
   },
 
+  async "a search's RegExp shows where in a line the matches are"({ lib }) {
+    const options = { ignoreCase: true, word: true };
+    const found = await (await lib.open(utf8("a.bc\nÉa.b A.B\n"))).search("a.b", options).toArray();
+    equal(found, ["Éa.b A.B"]);
+    equal(found[0].search(lib.searchPattern("a.b", options)), 5);
+  },
+
+  async "an empty time range tells where the log begins and ends"({ lib }) {
+    const stamps = ["2026-03-01T10:00:00.000Z", "2026-03-01T11:00:00.000Z"];
+    const file = await lib.open(utf8(stamps.map((stamp) => `${stamp} up\n`).join("")));
+    const told = [];
+    const onEmpty = (...times) => told.push(times.map((time) => time.toISOString()));
+    const countSince = (since) => file.during(since, undefined, { onEmpty }).count();
+    equal([await countSince(stamps[1]), await countSince("2027-01-01"), told], [1, 0, [stamps]]);
+  },
+
   async "search by word, in any script"({ lib }) {
     const file = await lib.open(utf8("un café noir\ncafés\n_café\ncafé\nid-id2\nжid\n"));
     for (const pattern of ["café", /café/, /CAFÉ/iu])

@@ -50,8 +50,8 @@ export class LineRange extends Lines<string> {
     >;
   }
 
-  /** @internal What `stream` gives, for the command. */
-  chunks(options: StreamOptions): AsyncGenerator<Uint8Array> {
+  /** The same bytes as `stream()`, for `for await` alone. It spares a short program the loading of web streams. */
+  chunks(options: StreamOptions = {}): AsyncIterable<Uint8Array> {
     return pumped(chunksOf(this.sequence, options), this.fileState.lifetime);
   }
 

@@ -2,19 +2,11 @@
 
 import { statelessCopy } from "../../core/arguments.ts";
 import { isScalar, stringFrom } from "../../core/encoding/utf8.ts";
+import { withoutAnsi } from "../ansi.ts";
 import type { MatchOptions, Query } from "./options.ts";
 
 const SYNTAX = /[\\^$.*+?()[\]{}|]/g;
 const WORD_CHARACTER = String.raw`[\p{L}\p{M}\p{N}_]`;
-
-// Control sequences, strings such as titles and links, and the short escapes.
-// biome-ignore lint/suspicious/noControlCharactersInRegex: they are what it is for
-const ESCAPE = /\x1b(?:\[[0-?]*[ -/]*[@-~]|[\]PX^_][^\x07\x1b]*(?:\x07|\x1b\\)|[ -/]*[0-~])/g;
-
-/** @internal The text without its escape sequences. */
-export function withoutAnsi(text: string): string {
-  return text.includes("\x1b") ? text.replace(ESCAPE, "") : text;
-}
 
 let basicPlane: string | undefined;
 
@@ -58,8 +50,8 @@ function wordEdges({ flags }: RegExp): [before: string, after: string] {
   return spelledEdges;
 }
 
-/** @internal The RegExp that a search comes to. */
-export function searchPattern(pattern: string | RegExp, { ignoreCase, word }: MatchOptions = {}): RegExp {
+/** The RegExp that `search` tests a line with, for finding where in the line its matches are. */
+export function searchPattern(pattern: string | RegExp, { ignoreCase, word }: Omit<MatchOptions, "ansi"> = {}): RegExp {
   const flags = ignoreCase ? "i" : "";
   const plain =
     typeof pattern === "string"

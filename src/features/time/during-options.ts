@@ -8,7 +8,7 @@ export interface DuringOptions extends TimeOptions {
   sorted?: boolean;
   /** A line's time, in place of detection; `undefined` for a line that goes with the record above. */
   timestamp?: (line: string) => TimeBound | undefined | null;
-  /** @internal Told the log's span by a read that found nothing. A stream that was left early has no `last`. */
+  /** Told the times of a file's first and last records by a read that found none in the range. A stream that was left early has no `last`. */
   onEmpty?: (first: Date, last: Date | undefined) => void;
 }
 
