@@ -1,5 +1,3 @@
-// The built command has another of these: see `scripts/command-wasm.js`.
-
 import { compiled } from "../../../core/bytes/wasm.ts";
 import { ZSTD_WASM } from "./zstd-wasm.ts";
 
