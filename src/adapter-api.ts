@@ -53,6 +53,7 @@ export { decoded } from "./features/archive/stream.ts";
 export { type Engine, zstdOn } from "./features/archive/zstd/decoder.ts";
 export { compileZstd } from "./features/archive/zstd/module.ts";
 export { wasmEngine } from "./features/archive/zstd/wasm-engine.ts";
+export { ANY_ARCHIVE } from "./features/follow/rotation-schemes.ts";
 
 // Sets: an adapter lists the files, and the core orders, joins and follows them.
 

@@ -2,6 +2,7 @@
 
 import type { MaybePromise } from "../../src/adapter-api.ts";
 import { hasAt, Lifetime, LineSliceError, run, runSync, sourceError, type Task, wait } from "../../src/adapter-api.ts";
+import { archiveExtension } from "./compression.ts";
 import type { Handle, Host } from "./host.ts";
 
 /** Node and Bun ignore SIGXFSZ. Deno is ended by it at the write after a short one, with half a line in the file. */
@@ -79,6 +80,12 @@ export function appenderFor(file: OpenFile): (bytes: Uint8Array) => MaybePromise
 
   function* append(bytes: Uint8Array): Task<void> {
     if (isDeleted() || hasLeftPath(file)) throw gone();
+    // Its first bytes show what a file is, and an empty one has only its name.
+    if (archiveExtension(file.path ?? "") && file.handle.stat().size === 0)
+      throw new LineSliceError(
+        "NOT_SEEKABLE",
+        `${file.name}: is named as an archive, which cannot take lines; use writeLines`,
+      );
     yield* writeWhole(file, bytes);
     // A rotation in mid-write keeps the lines, in the rotated file. A replacement does not.
     if (isDeleted()) throw gone();

@@ -27,6 +27,7 @@ export class Respeller {
   readonly #eol: string | undefined;
   /** Set if the options name an encoding, into which every line is then converted. */
   readonly #convertTo: Encoding | undefined;
+  readonly #anyTerminator: RegExp | undefined;
   readonly #terminatorBytes = new Map<string, Uint8Array>();
   #metInvalid = false;
   #encodedNonAscii = false;
@@ -37,6 +38,8 @@ export class Respeller {
     this.#form = form;
     this.#settings = settings;
     this.#eol = eol;
+    const escaped = form.terminators.map((terminator) => terminator.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&"));
+    this.#anyTerminator = escaped.length > 0 ? new RegExp(escaped.join("|"), "g") : undefined;
     this.#convertTo = encoding === undefined ? undefined : encodingFor(encoding);
   }
 
@@ -45,18 +48,38 @@ export class Respeller {
     const line = checkLine(value);
     const was = this.#decode(original);
     const wasEndedBy = this.#terminatorOf(was);
-    // Under `keepEnds` a line brings its terminator along. An `eol` that was asked for comes after it.
-    const bringsTerminator = this.#settings.options.keepEnds && this.#eol === undefined;
+    const wasText = was.slice(0, was.length - wasEndedBy.length);
+    // Under `keepEnds` a line brings its terminator along, and an empty `eol` adds nothing to that.
+    const bringsTerminator = this.#settings.options.keepEnds && this.#eol !== "";
     const brought = bringsTerminator ? this.#terminatorOf(line) : "";
-    const text = line.slice(0, line.length - brought.length);
+    const text = this.#withInnerEnds(line.slice(0, line.length - brought.length), wasText);
 
-    const isUnchanged = !this.#convertTo && text.length + wasEndedBy.length === was.length && was.startsWith(text);
+    const isUnchanged = !this.#convertTo && text === wasText;
     const bytes = isUnchanged
       ? original.subarray(0, original.length - this.#encodeTerminator(wasEndedBy).length)
       : this.#encode(text);
     this.#refuseMixture();
     const terminator = this.#eol ?? (brought || wasEndedBy || (this.#form.eol as string));
     return { text: bytes, terminator: this.#encodeTerminator(terminator) };
+  }
+
+  /** A record has "\n" between its lines. This puts back what the file had there, or the `eol` that was asked for. */
+  #withInnerEnds(text: string, wasText: string): string {
+    const ends = this.#anyTerminator && wasText.match(this.#anyTerminator);
+    if (!this.#anyTerminator || !ends) return text;
+    const eol = this.#eol;
+    if (this.#settings.options.keepEnds) return eol ? text.replace(this.#anyTerminator, () => eol) : text;
+    const wasLines = wasText.split(this.#anyTerminator);
+    if (text === wasLines.join("\n")) return eol ? wasLines.join(eol) : wasText;
+    if (wasLines.some((line) => line.includes("\n")))
+      throw this.#settings.error(
+        "UNSUPPORTED",
+        'has a changed record in which "\\n" may be text or part two lines; open it with keepEnds',
+      );
+    let seen = 0;
+    // A CRLF in the value is the caller's own spelling of a line end.
+    const lineEnd = this.#form.terminators.includes("\r\n") ? /\r?\n/g : /\n/g;
+    return text.replace(lineEnd, () => eol || ends[Math.min(seen++, ends.length - 1)]);
   }
 
   #terminatorOf(line: string): string {

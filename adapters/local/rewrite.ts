@@ -13,6 +13,7 @@ import {
   NO_BYTES,
   RangeSequence,
 } from "../../src/adapter-api.ts";
+import { gzipped } from "./compression.ts";
 import type { WriteOptions } from "./join-lines.ts";
 import { type Form, Respeller, terminatorsOf } from "./respell.ts";
 
@@ -53,12 +54,6 @@ async function* respelled(
     yield concat(parts);
   }
   if (finalNewline) yield terminatorDue;
-}
-
-async function* gzipped(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
-  const [{ createGzip }, { pipeline, Readable }] = await Promise.all([import("node:zlib"), import("node:stream")]);
-  // A failure destroys the last stream, and so is thrown from here.
-  yield* pipeline(Readable.from(chunks, { objectMode: false }), createGzip(), () => {});
 }
 
 /** Reads nothing but the file's form until it is iterated, so a refusal comes before anything is written. */

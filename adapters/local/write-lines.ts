@@ -2,6 +2,7 @@
 
 import type { Mode } from "../../src/adapter-api.ts";
 import { quietly, sourceError, View, wrongType } from "../../src/adapter-api.ts";
+import { archiveExtension, compressedAsNamed } from "./compression.ts";
 import { type Descriptor, descriptorAt } from "./descriptor-path.ts";
 import { faultOf, type Host, type HostStat, isSameFile, type Outlet, writeAll } from "./host.ts";
 import { joinedBytes, type WritableLines, type WriteOptions } from "./join-lines.ts";
@@ -74,14 +75,19 @@ export async function writeLocal(
   const fill = async (handle: Outlet, chunks: AsyncIterable<Uint8Array> | Uint8Array[]): Promise<void> => {
     for await (const bytes of chunks) await io(() => writeAll(handle, bytes));
   };
-  const newBytes = lines instanceof Uint8Array ? [lines] : joinedBytes(lines, options);
+  const newBytes = (path: string): AsyncIterable<Uint8Array> | Uint8Array[] => {
+    if (lines instanceof Uint8Array) return [lines];
+    // Behind a link, either name may say so.
+    return compressedAsNamed(archiveExtension(path) ? path : name, joinedBytes(lines, options));
+  };
   const writeStream = async (open: () => Promise<Outlet>): Promise<void> => {
+    const chunks = newBytes(name);
     const handle = await io(open);
-    await fill(handle, newBytes).finally(() => quietly(handle.close));
+    await fill(handle, chunks).finally(() => quietly(handle.close));
   };
   const replace = async (path: string, old: HostStat | undefined): Promise<void> => {
     const isRewrite = old && lines instanceof View && (await isViewOf(host, lines, old));
-    const chunks = isRewrite ? await rewrittenBytes(lines, options) : newBytes;
+    const chunks = isRewrite ? await rewrittenBytes(lines, options) : newBytes(path);
     await replaceFile(host, path, old, (handle) => fill(handle, chunks), io);
   };
 

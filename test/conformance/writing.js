@@ -88,6 +88,64 @@ export const writing = {
     await fails(() => rewritten(env, packed.slice(0, -100), (file) => file), "ENCODING", /cut off/);
   },
 
+  async "records written over their own file keep the line ends inside them"(env) {
+    const lines = ["# café", "  one", "  two", "# last", "  three"];
+    const records = (file) => file.records({ start: /^#/ });
+    const changed = (file) => records(file).map((record) => record.replace("two", "2"));
+    for (const [name, [spell, opening]] of Object.entries(FORMS)) {
+      equal(await rewritten(env, spell(lines), records, { opening }), spell(lines), name);
+      if (name.includes("fallback")) continue;
+      equal(await rewritten(env, spell(lines), changed, { opening }), spell(lines.with(2, "  2")), name);
+    }
+    const rows = (file) => file.records({ quote: '"' }).map((row) => row.replace("a", "A"));
+    equal(await rewritten(env, utf8('1,"a\nb\r\nc"\r\n2,x\r\n'), rows), utf8('1,"A\nb\r\nc"\r\n2,x\r\n'));
+    for (const opening of [{}, { keepEnds: true }]) {
+      const asCrlf = { opening, writing: { eol: "\r\n" } };
+      equal(await rewritten(env, utf8("# a\n b\n"), records, asCrlf), utf8("# a\r\n b\r\n"));
+    }
+    const unclear = () => rewritten(env, utf8("# a\nb|two|"), changed, { opening: { delimiter: "|" } });
+    await fails(unclear, "UNSUPPORTED", /keepEnds/);
+  },
+
+  async "lines that kept their ends are written to another file with each end once"({ lib, folder }) {
+    const [path, copy] = [write(folder, "a\r\nb\nc"), write(folder, "")];
+    for (const [view, writing, expected, opening] of [
+      [(file) => file, {}, "a\r\nb\nc"],
+      [(file) => file, {}, "a\r\nb\nc", { delimiter: /[ab]/ }],
+      [(file) => file.filter(() => true), {}, "a\r\nb\nc"],
+      [(file) => file.reverse(), {}, "c\nb\na\r\n"],
+      [(file) => file.map((line) => line.trim()), {}, "a\nb\nc\n"],
+      [(file) => file, { eol: "" }, "a\r\nb\nc"],
+      [(file) => file, { eol: "\r\n" }, "a\r\nb\r\nc\r\n"],
+      [(file) => file, { finalNewline: true }, "a\r\nb\nc\n"],
+      [(file) => file.head(2), { finalNewline: false }, "a\r\nb"],
+    ]) {
+      for (const open of [lib.open, lib.openSync]) {
+        const file = await open(path, { keepEnds: true, ...opening });
+        await lib.writeLines(copy, view(file), writing);
+        await file.close();
+        equal(textAt(copy), expected, `${view} ${JSON.stringify(writing)}`);
+      }
+    }
+  },
+
+  async "a file that is named as an archive gets gzip, or is refused"({ lib, folder }) {
+    const root = folder();
+    await lib.writeLines(`${root}/x.gz`, ["a", "b"]);
+    equal(gunzipSync(bytesAt(`${root}/x.gz`)).toString(), "a\nb\n");
+    fs.symlinkSync("x.gz", `${root}/link`);
+    await lib.writeLines(`${root}/link`, ["c"]);
+    equal(gunzipSync(bytesAt(`${root}/x.gz`)).toString(), "c\n");
+    for (const name of ["x.zst", "x.xz", "X.ZIP"])
+      await fails(() => lib.writeLines(`${root}/${name}`, ["a"]), "UNSUPPORTED", /use \.gz/);
+    equal(fs.readdirSync(root).sort(), ["link", "x.gz"]);
+    await lib.writeLines(`${root}/x.zst`, utf8("as it is"));
+    equal(textAt(`${root}/x.zst`), "as it is");
+    const empty = await lib.open(`${root}/new.gz`, { writable: true });
+    await fails(() => empty.append("a"), "NOT_SEEKABLE", /named as an archive/);
+    await empty.close();
+  },
+
   async "an option of writeLines changes only what it names"(env) {
     const content = encode("\ufeffé\r\nb\r\n", "utf-16le");
     for (const [writing, expected] of [
