@@ -2,7 +2,7 @@
 
 import { Buffer } from "node:buffer";
 import { closeSync, openSync, readSync, type Stats } from "node:fs";
-import { type TimeOptions, writeLines } from "../adapters/node.ts";
+import { type LineFile, LineSliceError, type TimeOptions, writeLines } from "../adapters/node.ts";
 import { Flags, type FlagTable } from "./arguments/flags.ts";
 import { isUrl, isWithheld, statOf } from "./arguments/paths.ts";
 import { READING_FLAGS, readingFrom } from "./arguments/reading.ts";
@@ -61,6 +61,16 @@ async function replace(path: string, index: Uint8Array): Promise<void> {
   });
 }
 
+/** A saved index that proves wrong is warned of and forgotten, so a second try starts afresh. */
+async function indexOf(file: LineFile, times: TimeOptions | undefined): Promise<Uint8Array> {
+  try {
+    return await file.exportIndex({ times });
+  } catch (error) {
+    if (!(error instanceof LineSliceError && error.code === "BAD_INDEX")) throw error;
+    return await file.exportIndex({ times });
+  }
+}
+
 async function saveIndex(operand: string, reading: Reading, extend: boolean, times?: TimeOptions): Promise<string> {
   const path = reading.index ?? operand + INDEX_SUFFIX;
   checkReplaceable(path);
@@ -70,7 +80,7 @@ async function saveIndex(operand: string, reading: Reading, extend: boolean, tim
   if (before) await outwaitTick(before);
   const file = await openInput(operand, reading, { onProgress }, extend && statOf(path) !== undefined);
   try {
-    const index = await file.exportIndex({ times });
+    const index = await indexOf(file, times);
     // An edit during the scan must leave the index older than the file, and an append must not.
     const after = look();
     const version = after?.size === before?.size ? before : after;

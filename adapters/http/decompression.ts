@@ -48,6 +48,7 @@ async function* decompressed(
   const decoder = codec.decoder(settings);
   try {
     for await (const chunk of chunks) yield* textFrom(decoder, chunk);
+    decoder.end?.();
     yield* textFrom(decoder, NO_BYTES);
     if (!decoder.isComplete) throw cutOff(codec.name, settings);
   } finally {

@@ -46,7 +46,7 @@ export interface Decoder {
   push(bytes: Uint8Array): void;
   /** Whether it is gathering some. */
   readonly isGathering?: boolean;
-  /** Hears that no more will come, if it has to be told. */
+  /** Hears that no more will come, if it has to be told. It may hear so more than once. */
   end?(): void;
   /** Up to `most` bytes of text, valid until the next call; none if it needs more input. It throws for damage. */
   pull(most: number): MaybePromise<Uint8Array>;

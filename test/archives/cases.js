@@ -131,6 +131,28 @@ export const cases = Object.fromEntries([
       await fails(async () => (await open(input)).count(), "UNSUPPORTED", message);
   }),
 
+  ...named(["raw-dictionary"], "is an error that names a dictionary as a cause", async (archive, { open }) => {
+    for (const input of [archive, chunksOf(archive, 50_001)])
+      await fails(async () => (await open(input)).count(), "ENCODING", /or needs a dictionary.*-D/);
+  }),
+
+  ...named(["bgzip"], "cut between two blocks draws a warning, and whole draws none", async (archive, { open }) => {
+    const firstBlock = archive[16] + 256 * archive[17] + 1;
+    for (const [length, expected] of [
+      [firstBlock, [true]],
+      [archive.length - 28, [true]],
+      [archive.length, []],
+    ]) {
+      const cut = archive.subarray(0, length);
+      for (const input of [cut, chunksOf(cut, 50_001)]) {
+        const warnings = [];
+        const onWarning = ({ message }) => warnings.push(/lacks its end block/.test(message));
+        await (await open(input, { onWarning })).at(-1);
+        equal(warnings, expected, `${length} bytes`);
+      }
+    }
+  }),
+
   ...named(["frames"], "refuses the index of another archive", async (archive, { open, read }) => {
     for (const other of ["gzip", "zstd", "text"]) {
       const index = await (await open(read(other))).exportIndex();

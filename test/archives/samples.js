@@ -60,6 +60,7 @@ export function writeSamples(folder) {
 
   put("big-frame", shell("for i in 1 2 3 4 5 6 7 8 9 10; do cat text; done > big; zstd -q -1 -c big", ""));
   put("wide-window", shell("zstd -q --long=30"));
+  put("raw-dictionary", shell("head -c 99999 text > raw; head -c 300000 text | zstd -q -D raw", ""));
   put(
     "dictionary",
     shell("head -c 300000 text > few; zstd -q --train -B1000 few -o words; zstd -q -D words -c few", ""),

@@ -26,6 +26,23 @@ test("index writes the library's bytes beside the file, where they are found", a
   });
 });
 
+test("an index with a flipped bit is named as the cause, and --extend makes it afresh", () => {
+  const stamped = (n) => `${new Date(n * 1000).toISOString()} ${Math.imul(n, 2654435761)} ${Math.imul(n, n)}`;
+  write("flipped", numbered(60_000, stamped));
+  out("gzip -1 flipped; lineslice index --times flipped.gz");
+  const index = read("flipped.gz.lsidx");
+  // In its table, and in the state of an access point.
+  for (const at of [20, index.length - 100]) {
+    write("flipped.gz.lsidx", index.with(at, index[at] ^ 4));
+    const { code, err } = run("lineslice index --extend --times flipped.gz");
+    expect([code, err]).toEqual([
+      0,
+      expect.stringMatching(/^lineslice: flipped\.gz: the saved index does not fit.*\n$/),
+    ]);
+    expect(read("flipped.gz.lsidx").equals(index)).toBe(true);
+  }
+});
+
 /** Puts line ends over three bytes in the middle, which leaves the size and both ends as they were. */
 const edit = (name) => `printf '\\n\\n\\n' | dd of=${name} bs=1 seek=200000 conv=notrunc status=none`;
 const OUTDATED = expect.stringMatching(/does not fit \(the file was written to after it\).*lineslice index/);

@@ -53,8 +53,9 @@ export class Cursor {
       if (this.#held.length > 0) break;
       this.#input ??= this.#onward(this.stored);
       const bytes = decoder.isAtJunk ? undefined : yield* pull(this.#input);
-      if (!bytes && !decoder.isGathering) return false;
+      const hasGathered = decoder.isGathering;
       if (!bytes) decoder.end?.();
+      if (!bytes && !hasGathered) return false;
       this.stored += bytes?.length ?? 0;
       decoder.push(bytes ?? NO_BYTES);
     }

@@ -21,11 +21,14 @@ import {
   STATE_SIZE,
   WINDOW_SIZE,
 } from "./deflate/layout.ts";
-import { damaged, warnOfJunk } from "./faults.ts";
+import { damaged, warnOfJunk, warnOfNoEndBlock } from "./faults.ts";
 import { borrowInflater, giveBackInflater, type Inflater } from "./inflater.ts";
 
 const FLAGS = { headerCrc: 2, extra: 4, name: 8, comment: 16, reserved: 0xe0 };
 const TRAILER_SIZE = 8;
+
+/** The extra field that each member of BGZF has first: "BC", and a length of two. An empty member ends such a file. */
+const BGZF_FIELD = { at: 12, bytes: [0x42, 0x43, 2, 0] };
 
 /** A point's state is the inflater's, the member's length so far, and the window. */
 const LENGTH_AT = STATE_SIZE;
@@ -53,6 +56,7 @@ export class GzipDecoder implements Decoder {
   #floor = OUTPUT;
   #crc = 0;
   #length = 0;
+  #isBgzf = false;
   /** Damage that waits until the text before it has been taken. */
   #fault: string | undefined;
 
@@ -82,6 +86,10 @@ export class GzipDecoder implements Decoder {
     if (this.#inputEnd + more.length > INPUT + INPUT_SIZE) throw damaged("gzip", this.#reporter, "a header has no end");
     bytes.set(more, this.#inputEnd);
     this.#inputEnd += more.length;
+  }
+
+  end(): void {
+    if (this.#isBgzf && this.#length > 0 && this.#phase === "between") warnOfNoEndBlock(this.#reporter);
   }
 
   pull(most: number): Uint8Array {
@@ -174,6 +182,7 @@ export class GzipDecoder implements Decoder {
     if (input[2] !== 8 || input[3] & FLAGS.reserved) this.#fault = "a header is of no known kind";
     const length = headerLength(input);
     if (length > input.length) return;
+    this.#isBgzf = (input[3] & FLAGS.extra) !== 0 && hasAt(input, BGZF_FIELD.at, BGZF_FIELD.bytes);
     (this.#inflater as Inflater).bytes.fill(0, 0, STATE_SIZE);
     this.#moveTo(input.byteOffset + length);
     this.#floor = this.#out;

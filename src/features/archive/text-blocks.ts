@@ -60,6 +60,17 @@ export class TextBlocks implements BlockSource {
     this.passed = passed;
   }
 
+  /** Forgets a saved index's points, one of which has proved false. Gives the error for the read that found that. */
+  disownPoints(): Error {
+    const { onFalsePoints } = this;
+    if (!onFalsePoints) return damaged(this.codec.name, this.#settings, "its frames are not where its seek table says");
+    this.onFalsePoints = this.fault = undefined;
+    this.adopt([], Infinity, 0);
+    this.#spans.trim(0);
+    this.dropDecoder();
+    return onFalsePoints();
+  }
+
   /** Closes the decoder that waits between reads. */
   dropDecoder(): void {
     this.#parked?.close();
@@ -128,15 +139,7 @@ export class TextBlocks implements BlockSource {
     try {
       return yield* this.#decompress(number, first, last);
     } catch (error) {
-      if (!(error instanceof FalsePoint)) throw error;
-      if (!this.onFalsePoints)
-        throw damaged(this.codec.name, this.#settings, "its frames are not where its seek table says");
-      const { onFalsePoints } = this;
-      this.onFalsePoints = this.fault = undefined;
-      this.adopt([], Infinity, 0);
-      this.#spans.trim(0);
-      this.dropDecoder();
-      throw onFalsePoints();
+      throw error instanceof FalsePoint ? this.disownPoints() : error;
     }
   }
 

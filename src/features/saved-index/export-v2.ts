@@ -2,7 +2,7 @@ import { concat, hash, NO_BYTES } from "../../core/bytes/bytes.ts";
 import { SPAN_SIZE } from "../../core/codec.ts";
 import type { Task } from "../../core/flow/flow.ts";
 import type { Locator } from "../../core/locate/locator.ts";
-import { compressedState, type Point, thinned } from "../archive/points.ts";
+import { compressedState, FalsePoint, type Point, thinned } from "../archive/points.ts";
 import { countsOf, fingerprint } from "./export-v1.ts";
 import { encodeTable, type SavedPoint } from "./format-v2.ts";
 
@@ -35,7 +35,13 @@ export function* exportIndexV2(
   const covered = end === Infinity ? yield* locator.end() : end;
   if (locator.shortfall) throw locator.shortfall.error;
   const counts = yield* countsOf(locator, { start: 0, end: covered });
-  const kept = yield* pointsToSave(archive?.points.all.filter(({ offset }) => offset < covered) ?? []);
+  let kept: (Point & { state: Uint8Array })[];
+  try {
+    kept = yield* pointsToSave(archive?.points.all.filter(({ offset }) => offset < covered) ?? []);
+  } catch (error) {
+    // The states of an index that is gone on from may be read here for the first time.
+    throw archive && error instanceof FalsePoint ? archive.disownPoints() : error;
+  }
   const points = kept.map(
     (point): SavedPoint => ({ ...point, stateLength: point.state.length, stateHash: hash(point.state) }),
   );

@@ -7,7 +7,7 @@ import type { AccessPoint, Codec, Decoder } from "../../../core/codec.ts";
 import { isPromise } from "../../../core/flow/flow.ts";
 import type { Reporter } from "../../../core/line-slice-error.ts";
 import { LineSliceError } from "../../../core/line-slice-error.ts";
-import { damaged, warnOfJunk } from "../faults.ts";
+import { damaged, damagedOrWithDictionary, warnOfJunk } from "../faults.ts";
 import {
   BLOCK_HEADER_SIZE,
   blockAt,
@@ -115,7 +115,7 @@ class ZstdDecoder implements Decoder {
     };
     const fail = (cause: unknown): never => {
       if (cause instanceof LineSliceError) throw cause;
-      throw damaged("zstd", this.#reporter, `before byte ${this.#stored}`);
+      throw damagedOrWithDictionary(this.#reporter, `before byte ${this.#stored}`);
     };
     try {
       const text = this.#engine.take(this.isGathering && this.#frame !== undefined);
