@@ -7,7 +7,7 @@
 
 import type { LineFile } from "../src/adapter-api.ts";
 import { arrayListing, type LineSet, memberOptions, openListing, type SetOptions } from "../src/adapter-api.ts";
-import { openUrl, urlMember } from "./http/open.ts";
+import { openUrl, UrlMembers } from "./http/open.ts";
 import type { HttpOptions } from "./http/options.ts";
 
 export * from "../src/mod.ts";
@@ -35,9 +35,7 @@ export async function openAll(
   urls: readonly (string | URL)[],
   options: Omit<HttpOptions, "index"> & SetOptions = {},
 ): Promise<LineSet> {
-  const each = memberOptions(options);
-  return await openListing(
-    arrayListing(urls, (url) => urlMember(url, each)),
-    options,
-  );
+  const members = new UrlMembers(memberOptions(options));
+  const listing = arrayListing(urls, (url) => members.member(url));
+  return await openListing({ ...listing, close: () => members.close() }, options);
 }

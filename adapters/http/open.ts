@@ -1,5 +1,14 @@
 import type { ByteSource, LineFile, Member } from "../../src/adapter-api.ts";
-import { callable, oneOf, openWith, settingsFrom, wholeNumber } from "../../src/adapter-api.ts";
+import {
+  callable,
+  Lifetime,
+  LineSliceError,
+  oneOf,
+  openWith,
+  settingsFrom,
+  wholeNumber,
+} from "../../src/adapter-api.ts";
+import { BoundedLifetime } from "../remote/bounded-lifetime.ts";
 import { Interruption, Link } from "../remote/link.ts";
 import { pinnedSource } from "../remote/pinned.ts";
 import { Client, inBrowser } from "./client.ts";
@@ -34,8 +43,13 @@ function onePassWarning({ reason, mayBeGzip }: Whole, client: Client): string {
   return `${reason}, so it is read once, from its start${doubt}; download it for random access`;
 }
 
-/** `open`, for the entries that read a URL. */
-export async function openUrl(url: string | URL, options: HttpOptions, narrow?: Narrow): Promise<LineFile> {
+/** `open`, for the entries that read a URL. Its requests end with the lifetime of its `set`, if it has one. */
+export async function openUrl(
+  url: string | URL,
+  options: HttpOptions,
+  narrow?: Narrow,
+  set?: Lifetime,
+): Promise<LineFile> {
   const address = addressFrom(url, options?.headers);
   const settings = settingsFrom(options, options?.name ?? publicName(address.url));
   const { name, warn } = settings;
@@ -55,7 +69,7 @@ export async function openUrl(url: string | URL, options: HttpOptions, narrow?: 
       explain: (failure) => explain(link, address, failure),
       onInterruption: () => client.forgetDestination(),
     },
-    options.signal,
+    set ? new BoundedLifetime(set) : options.signal,
   );
   try {
     const found = await firstLook(client, link);
@@ -91,8 +105,22 @@ export async function urlSource(url: URL, options: HttpOptions): Promise<ByteSou
   return found as ByteSource;
 }
 
-/** A URL as one file of a set. */
-export function urlMember(url: string | URL, options: HttpOptions): Member {
-  const name = publicName(addressFrom(url, options.headers).url);
-  return { name, isRemote: true, open: () => openUrl(url, { ...options, name }) };
+/** Makes URLs the files of one set. */
+export class UrlMembers {
+  readonly #options: HttpOptions;
+  readonly #lifetime = new Lifetime();
+
+  constructor(options: HttpOptions) {
+    this.#options = options;
+  }
+
+  member(url: string | URL): Member {
+    const name = publicName(addressFrom(url, this.#options.headers).url);
+    return { name, isRemote: true, open: () => openUrl(url, { ...this.#options, name }, undefined, this.#lifetime) };
+  }
+
+  /** Ends every request, also of files that are still being opened, or that the set has let go of. */
+  close(): void {
+    this.#lifetime.end(new LineSliceError("CLOSED", "the set has been closed; open it again"));
+  }
 }

@@ -46,9 +46,9 @@ export class Link {
   readonly lifetime: Lifetime;
   readonly settings: LinkSettings;
 
-  constructor(settings: LinkSettings, signal?: AbortSignal) {
+  constructor(settings: LinkSettings, until?: AbortSignal | Lifetime) {
     this.settings = settings;
-    this.lifetime = new Lifetime(signal);
+    this.lifetime = until instanceof Lifetime ? until : new Lifetime(until);
   }
 
   /** A link that can be closed sooner than this one. */

@@ -42,11 +42,11 @@ async function openArray<T>(host: Host, inputs: T[], options: FileSetOptions, op
   const each = memberOptions(options);
   const asFolder = inputs.length > 0 && (options.asFolder ?? namesPattern(host, inputs, options));
   // Loaded on demand, as it brings all of the HTTP adapter.
-  const http = inputs.some(isWebUrl) ? await import("../../http/open.ts") : undefined;
+  const urls = inputs.some(isWebUrl) ? new (await import("../../http/open.ts")).UrlMembers(each) : undefined;
   const openAs = (input: T, name: string): Promise<LineFile> => open(input, { ...each, name });
 
   function operandOf(input: T, index: number): Operand {
-    if (http && isWebUrl(input)) return http.urlMember(input, each);
+    if (urls && isWebUrl(input)) return urls.member(input);
     if (input === 0 && asFolder) return { name: STDIN, isStream: true, open: () => openAs(input, STDIN) };
     if (!isLocalPath(input)) return memberOf(input, index, openAs);
     const path = pathOf(input);
@@ -58,7 +58,7 @@ async function openArray<T>(host: Host, inputs: T[], options: FileSetOptions, op
   const operands = inputs.map(operandOf);
   const listing = (asFolder ? folderListing : givenListing)(host, operands, files, options);
   const closeInputs = closerOf(inputs);
-  const close = async (): Promise<void> => void (await Promise.all([closeInputs(), files.close()]));
+  const close = async (): Promise<void> => void (await Promise.all([closeInputs(), files.close(), urls?.close()]));
   // A stream cannot show its age without being read.
   const hasStream = operands.some((operand) => typeof operand !== "string" && operand.isStream);
   const order = options.order ?? (asFolder && hasStream ? "series" : undefined);
