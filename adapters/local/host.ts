@@ -1,6 +1,7 @@
 // What Node, Deno and Bun share. Each supplies a Host on its own API; paths, rotation, pipes and
 // safe rewriting are then written once.
 
+import { sep } from "node:path";
 import type { ByteSource, Input, MaybePromise, Platform, SourceStat } from "../../src/adapter-api.ts";
 
 export interface HostStat extends SourceStat {
@@ -69,6 +70,25 @@ export function statOrNothing(host: Host, path: string): HostStat | undefined {
   } catch {
     return undefined;
   }
+}
+
+/** Windows keeps a deleted file's name until all its readers have closed it, and meanwhile refuses even a look at it. */
+export function isBeingDeleted(host: Host, path: string): boolean {
+  try {
+    host.stat(path);
+    return false;
+  } catch (error) {
+    // Deno has the same word for a folder that may not be entered.
+    return faultOf(error) === "EPERM" || (faultOf(error) === "PermissionDenied" && sep === "\\");
+  }
+}
+
+/** The same handle, with the id that its path gives. On some systems the two tell different devices. */
+export function identifiedAs(handle: Handle, byPath: HostStat | undefined): Handle {
+  const { id } = handle.stat();
+  const withoutDevice = (whole = ""): string => whole.slice(whole.indexOf(":"));
+  if (!byPath || byPath.id === id || withoutDevice(byPath.id) !== withoutDevice(id)) return handle;
+  return { ...handle, stat: () => ({ ...handle.stat(), id: byPath.id }) };
 }
 
 export function isSameFile(a: SourceStat, b: SourceStat): boolean {

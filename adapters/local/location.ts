@@ -1,7 +1,8 @@
 import { basename, dirname, extname, join } from "node:path";
 import type { ByteSource, SourceLocation, SourceSibling } from "../../src/adapter-api.ts";
-import { sourceError } from "../../src/adapter-api.ts";
-import type { Host, HostStat } from "./host.ts";
+import { LineSliceError, sourceError } from "../../src/adapter-api.ts";
+import { type FolderEntry, listingOf } from "./folder-listing.ts";
+import { type Host, isBeingDeleted } from "./host.ts";
 import { linkChain } from "./links.ts";
 
 function orNothing<T>(attempt: () => T): T | undefined {
@@ -18,19 +19,6 @@ const ARCHIVE_NAMES = ["old", "archive", "archives", "rotated", "backup"];
 /** With more subfolders than this, only those that are named like an archive or a date are looked into. */
 const MOST_SUBFOLDERS = 32;
 
-function entriesOf(
-  host: Host,
-  folder: string,
-  isWanted: (name: string) => boolean,
-): { path: string; stat: HostStat }[] {
-  const names = orNothing(() => host.list(folder)) ?? [];
-  return names.filter(isWanted).flatMap((name) => {
-    const path = join(folder, name);
-    const stat = orNothing(() => host.stat(path));
-    return stat ? [{ path, stat }] : [];
-  });
-}
-
 /** Where the rotations of the file at `path` may have been moved. */
 function archiveFolders(path: string, subfolders: string[]): string[] {
   const isLikely = (folder: string): boolean => /old|arch|rotat|back|^\d{4}/i.test(basename(folder));
@@ -40,6 +28,15 @@ function archiveFolders(path: string, subfolders: string[]): string[] {
 
 function stemOf(name: string): string {
   return basename(name, extname(name));
+}
+
+/** What the names of a log's rotations begin with. A number at the end, as in `app.log.4711`, is no extension. */
+function prefixOf(name: string): string {
+  return /\.\d+$/.test(name) ? name : stemOf(name);
+}
+
+function isFolder({ stat }: FolderEntry): boolean {
+  return stat.kind === "folder";
 }
 
 /** What `name` adds to one of the followed names: that of a link to the file, or the file's own. */
@@ -66,13 +63,17 @@ export function pathLocation(host: Host, path: string, open: (path: string) => P
   orNothing(realPath);
 
   return {
-    open: () => open(path),
+    open: () =>
+      open(path).catch((cause) => {
+        if (!isBeingDeleted(host, path)) throw cause;
+        throw new LineSliceError("NOT_FOUND", `${path}: is being deleted; check the path`, { cause });
+      }),
 
     identify() {
       try {
         return host.stat(path).id;
       } catch (error) {
-        if (sourceError(error, path).code === "NOT_FOUND") return undefined;
+        if (sourceError(error, path).code === "NOT_FOUND" || isBeingDeleted(host, path)) return undefined;
         throw error;
       }
     },
@@ -80,23 +81,26 @@ export function pathLocation(host: Host, path: string, open: (path: string) => P
     siblings(onlyAlike) {
       const real = realPath();
       const names = [basename(path), basename(real)];
-      const stems = names.map(stemOf);
-      const isAlike = (name: string): boolean => stems.some((stem) => name.startsWith(stem));
-      // A stat of every name would make following a thousand files in one folder take a million.
-      const isWanted = (name: string): boolean => !onlyAlike || real !== path || isAlike(name) || !name.includes(".");
-      const near = [...folders].flatMap((folder) => entriesOf(host, folder, isWanted));
-      const subfolders = near.filter(({ stat }) => stat.kind === "folder").map(({ path }) => path);
+      const prefixes = names.map(prefixOf);
+      const isAlike = ({ name }: FolderEntry): boolean => prefixes.some((prefix) => name.startsWith(prefix));
+      const wantsAll = !onlyAlike || real !== path;
+      const near = [...folders].flatMap((folder) => {
+        const listing = listingOf(host, folder);
+        const others = wantsAll ? listing.all() : listing.plainlyNamedFolders();
+        return [...listing.beginningWith(prefixes), ...others.filter((entry) => !isAlike(entry))];
+      });
+      const subfolders = near.filter(isFolder).map(({ path }) => path);
       const far = archiveFolders(real, subfolders)
         .filter((folder) => !folders.has(folder))
-        .flatMap((folder) => entriesOf(host, folder, isAlike));
+        .flatMap((folder) => listingOf(host, folder).beginningWith(names.map(stemOf)));
       // Behind a link, the present file has its place in the series too.
       return [...near, ...far]
-        .filter((entry) => entry.stat.kind === "file" && entry.path !== path && !host.readLink(entry.path))
+        .filter((entry) => entry.stat.kind === "file" && entry.path !== path && !entry.isLink)
         .map(
           (entry): SourceSibling => ({
             ...entry.stat,
             path: entry.path,
-            ...marksOf(basename(entry.path), names),
+            ...(isAlike(entry) ? marksOf(entry.name, names) : { suffix: undefined }),
             open: () => open(entry.path),
           }),
         );

@@ -4,7 +4,7 @@ import type { FileHandle } from "node:fs/promises";
 import process from "node:process";
 import type { Readable } from "node:stream";
 import { type Input, kernel, readableChunks } from "../../src/adapter-api.ts";
-import { type Handle, type Host, PIPE_CHUNK_SIZE } from "./host.ts";
+import { faultOf, type Handle, type Host, PIPE_CHUNK_SIZE } from "./host.ts";
 import { decodeUtf8 } from "./node-decoding.ts";
 import { statDescriptor, statPath } from "./node-stat.ts";
 import type { Target } from "./open.ts";
@@ -175,8 +175,15 @@ export const nodeHost: Host = {
     ),
   stat: statPath,
   list: (folder) => fs.readdirSync(folder),
-  readLink: (path) =>
-    fs.lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink() ? fs.readlinkSync(path) : undefined,
+  readLink(path) {
+    try {
+      return fs.lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink() ? fs.readlinkSync(path) : undefined;
+    } catch (error) {
+      // As Windows says of a name that is being deleted.
+      if (faultOf(error) === "EPERM") return undefined;
+      throw error;
+    }
+  },
   realPath: (path) => fs.realpathSync(path),
   watch(folder, onChange) {
     // On Windows libuv aborts the process over a short name such as RUNNER~1, which only the native call expands.

@@ -12,7 +12,7 @@ import {
 } from "../../src/adapter-api.ts";
 import { appenderFor, type OpenFile } from "./append.ts";
 import { openBlocking } from "./blocking.ts";
-import { type Handle, type Host, PIPE_CHUNK_SIZE, statOrNothing } from "./host.ts";
+import { type Handle, type Host, identifiedAs, isBeingDeleted, PIPE_CHUNK_SIZE, statOrNothing } from "./host.ts";
 import { absolutePath } from "./links.ts";
 import { pathLocation } from "./location.ts";
 import { threadHost } from "./threads.ts";
@@ -112,8 +112,9 @@ export async function openLocal(host: Host, target: Target, given: FileOptions):
   const absolute = absolutePath(path);
   const location = pathLocation(host, absolute, async (path) => {
     // Opening a FIFO would block.
-    if (host.stat(path).kind !== "file") throw notAFile(name, "no longer a file");
-    return fileSource(await host.open(path, "read"), name);
+    const byPath = host.stat(path);
+    if (byPath.kind !== "file") throw notAFile(name, "no longer a file");
+    return fileSource(identifiedAs(await host.open(path, "read"), byPath), name);
   });
   let handle: Handle;
   try {
@@ -121,9 +122,11 @@ export async function openLocal(host: Host, target: Target, given: FileOptions):
     const fifo = blocks ? undefined : await host.openFifo?.(path);
     if (fifo) return openWith(fifo, options, platform);
     handle = blocks ? openBlocking(host, path) : await host.open(path, options.writable ? "append" : "read");
+    handle = identifiedAs(handle, statOrNothing(host, path));
   } catch (cause) {
     const error = sourceError(cause, name);
-    if (!options.wait || error.code !== "NOT_FOUND") throw error;
+    const isMissing = error.code === "NOT_FOUND" || isBeingDeleted(host, path);
+    if (!options.wait || !isMissing) throw error;
     return openWith(awaitedSource(location, name), options, platform);
   }
   return openWith(inputFor({ host, handle, name, path: absolute, sync: false }, options, location), options, platform);
@@ -143,5 +146,6 @@ export function openLocalSync(host: Host, target: Target, given: FileOptions): S
     throw sourceError(error, options.name);
   }
   const path = "path" in target ? absolutePath(pathOf(target.path)) : undefined;
+  if (path !== undefined) handle = identifiedAs(handle, statOrNothing(host, path));
   return openSyncWith(inputFor({ host, handle, name: options.name, path, sync: true }, options), options, platform);
 }

@@ -51,7 +51,73 @@ function likeWindows() {
   syncBuiltinESMExports();
 }
 
+/** A system on which only the device differs between a path and its descriptor, as on some overlay mounts. */
+function withTwoDevices() {
+  const { fstatSync } = fs;
+  fs.fstatSync = (fd, options) => Object.assign(fstatSync(fd, options), { dev: options?.bigint ? 77n : 77 });
+  syncBuiltinESMExports();
+}
+
+/** Windows keeps a deleted file's name, and refuses every use of it, until the file is closed. */
+function withLingeringDeletes() {
+  const real = join(fs.realpathSync(folder), "app.log");
+  const isHeld = () => openPaths().includes(`${real} (deleted)`);
+  for (const [owner, name] of [
+    ...["statSync", "lstatSync", "openSync"].map((name) => [fs, name]),
+    [fs.promises, "open"],
+  ]) {
+    const call = owner[name];
+    owner[name] = (path, ...rest) => {
+      if (path === log && isHeld()) throw fault("EPERM");
+      return call(path, ...rest);
+    };
+  }
+  syncBuiltinESMExports();
+  return isHeld;
+}
+
+async function twoRotations(simulate) {
+  const lib = await import("../../dist/node.js");
+  simulate();
+  fs.writeFileSync(log, "a\n");
+  const file = await lib.open(log);
+  const seen = [];
+  for await (const line of file.follow(0, { onEvent: ({ lost }) => lost && seen.push("lost") })) {
+    seen.push(line);
+    if (line === "c") break;
+    for (const next of line === "a" ? ["b\n", "c\n"] : []) {
+      if (fs.existsSync(`${log}.1`)) fs.renameSync(`${log}.1`, `${log}.2`);
+      fs.renameSync(log, `${log}.1`);
+      fs.writeFileSync(log, next);
+    }
+  }
+  await file.close();
+  return seen;
+}
+
 const scenes = {
+  windowsTwoRotations: () => twoRotations(likeWindows),
+  twoDevicesTwoRotations: () => twoRotations(withTwoDevices),
+  async windowsDeletion() {
+    const lib = await import("../../dist/node.js");
+    likeWindows();
+    const isHeld = withLingeringDeletes();
+    fs.writeFileSync(log, "a\n");
+    const seen = [];
+    const file = await lib.open(log, { onWarning: ({ message }) => seen.push(message) });
+    const logger = setInterval(() => !isHeld() && !fs.existsSync(log) && fs.writeFileSync(log, "b\n"), 100);
+    let late;
+    for await (const line of file.follow(0, { onEvent: ({ type }) => type === "missing" && seen.push(type) })) {
+      seen.push(line);
+      if (line === "b") break;
+      fs.rmSync(log);
+      late = await lib.open(log, { wait: true });
+    }
+    clearInterval(logger);
+    seen.push(await late.at(0));
+    await Promise.all([file.close(), late.close()]);
+    return seen;
+  },
   async windowsRotation() {
     const lib = await import("../../dist/node.js");
     likeWindows();

@@ -21,6 +21,14 @@ test("on Windows, a rotation is seen once, under a short folder name", () => {
   expect(play("windowsRotation")).toEqual(["a", "rotate", "b"]);
 });
 
+test.each(["windowsTwoRotations", "twoDevicesTwoRotations"])("two rotations at once lose nothing in %s", (scene) => {
+  expect(play(scene)).toEqual(["a", "b", "c"]);
+});
+
+test("on Windows, a deleted file counts as gone, and is closed so that its name can be used again", () => {
+  expect(play("windowsDeletion")).toEqual(["a", "missing", "b", "b"]);
+});
+
 test("on Windows, an open file is appended to, cut back and rewritten", () => {
   const limited = ["bash", "-c", 'ulimit -f 1000; exec "$@"', "bash", process.execPath];
   expect(play("windowsRewrite", limited)).toEqual(["b\r\nc\r\n", ["app.log"], "IO", "SOURCE_CHANGED"]);

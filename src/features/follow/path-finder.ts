@@ -4,7 +4,7 @@ import type { Settings } from "../../core/options.ts";
 import type { Checkpoint } from "./checkpoint.ts";
 import type { Plan } from "./plan.ts";
 import type { OpenFiles, RotatedFile } from "./rotated-file.ts";
-import { markOf } from "./rotation-names.ts";
+import { isCompressed, markOf } from "./rotation-names.ts";
 import { type RotationPath, SiblingSearch } from "./rotation-path.ts";
 
 /** A folder in mid-rotation has gaps and half-made files, so a doubtful look is taken again, this often and this late. */
@@ -34,12 +34,15 @@ export class PathFinder {
   }
 
   after(older: RotatedFile, goal: RotatedFile): Promise<RotationPath> {
-    return this.#settled(goal, false, (siblingSearch) => siblingSearch.after(older));
+    return this.#settled(goal, (siblingSearch) => siblingSearch.after(older));
   }
 
   from(place: Checkpoint, goal: RotatedFile | undefined, fits: boolean): Promise<RotationPath> {
     const isUnmoved = goal !== undefined && goal.id === place.id;
-    return this.#settled(goal, isUnmoved, (siblingSearch) => siblingSearch.from(place, fits));
+    const isSure = ({ found, lost }: RotationPath): boolean =>
+      found !== undefined && !lost && markOf(found) !== undefined && (found.id === place.id || isCompressed(found));
+    const suffices = (rotationPath: RotationPath): boolean => isUnmoved || isSure(rotationPath);
+    return this.#settled(goal, (siblingSearch) => siblingSearch.from(place, fits), suffices);
   }
 
   /** What `look` finds among the files that are named like the followed one. */
@@ -48,12 +51,16 @@ export class PathFinder {
     return look(siblingSearch).finally(() => siblingSearch.end());
   }
 
-  /** What `search` finds in a folder that stood still meanwhile. */
+  /**
+   * What `search` finds in a folder that stood still meanwhile. With `suffices`, it looks among the files that are named
+   * like the followed one, and among all, which may be thousands, only if that is not enough.
+   */
   async #settled(
     goal: RotatedFile | undefined,
-    onlyAlike: boolean,
     search: (siblingSearch: SiblingSearch) => Promise<RotationPath>,
+    suffices?: (rotationPath: RotationPath) => boolean,
   ): Promise<RotationPath> {
+    let onlyAlike = suffices !== undefined;
     const names = (siblings: SourceSibling[]): string =>
       siblings
         .filter((file) => markOf(file) !== undefined)
@@ -67,6 +74,10 @@ export class PathFinder {
       let kept: RotationPath | undefined;
       try {
         const rotationPath = await search(siblingSearch);
+        if (onlyAlike && !suffices?.(rotationPath)) {
+          onlyAlike = false;
+          continue;
+        }
         const listed = names(siblingSearch.siblings);
         const hasMoved = listed !== names(await this.#siblings(true));
         if (hasMoved && looks < MOST_LOOKS) continue;
