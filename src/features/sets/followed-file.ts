@@ -117,21 +117,41 @@ export class FollowedFile extends Sequence<string> {
   }
 
   *batches(_: Snapshots, readOptions: ReadOptions): Flow<Batch<string>> {
+    yield* this.#readHistory(readOptions);
+    for (;;) yield* this.#hasNews ? this.#readNews(readOptions, false) : this.#rest(readOptions);
+  }
+
+  /** The lines until it has caught up. `batches` goes on from there. */
+  *backlog(readOptions: ReadOptions): Flow<Batch<string>> {
+    yield* this.#readHistory(readOptions);
+    if (this.#hasNews) yield* this.#readNews(readOptions, true);
+  }
+
+  /** Moves its place past all that it has read, once none of that is held back. */
+  skipDropped(): void {
+    const place = this.#read;
+    this.#given = () => place;
+  }
+
+  get #hasNews(): boolean {
+    return versionOf(this.#members) !== this.#seen;
+  }
+
+  *#readHistory(readOptions: ReadOptions): Flow<Batch<string>> {
     for (const part of this.#history.splice(0)) yield* this.#readOut(part, readOptions);
-    for (;;) {
-      const version = versionOf(this.#members);
-      const final = isFinal(this.name, this.#members, this.#shared.listing);
-      if (version === this.#seen) yield* this.#rest(readOptions);
-      else if (final || (this.#read === null && this.#members.length === 0)) {
-        if (final && this.#read !== null) yield* this.#readOut({ member: this.#members[0] }, readOptions, this.#read);
-        [this.#read, this.#seen] = [null, version];
-      } else yield* this.#follow(readOptions, version);
-    }
+  }
+
+  *#readNews(readOptions: ReadOptions, isBacklog: boolean): Flow<Batch<string>> {
+    const version = versionOf(this.#members);
+    const final = isFinal(this.name, this.#members, this.#shared.listing);
+    const isGoneForGood = this.#read === null && this.#members.length === 0;
+    if (!final && !isGoneForGood) return yield* this.#follow(readOptions, version, isBacklog);
+    if (final && this.#read !== null) yield* this.#readOut({ member: this.#members[0] }, readOptions, this.#read);
+    [this.#read, this.#seen] = [null, version];
   }
 
   *#rest(readOptions: ReadOptions): Task<void> {
-    const place = this.#read;
-    if (readOptions.direct) this.#given = () => place;
+    if (readOptions.direct) this.skipDropped();
     this.isCaughtUp = true;
     yield* wait(
       new Promise<void>((resolve) => {
@@ -160,13 +180,15 @@ export class FollowedFile extends Sequence<string> {
     });
   }
 
-  /** Follows the name until it has been quiet for a while. `version` is that of its files now. */
-  *#follow(readOptions: ReadOptions, version: string): Flow<Batch<string>> {
+  /** Follows the name until it has been quiet for a while, or a backlog until it has caught up. `version` is that of its files now. */
+  *#follow(readOptions: ReadOptions, version: string, isBacklog: boolean): Flow<Batch<string>> {
     const { listing, seats, names, options, onEvent } = this.#shared;
     const { name } = this;
     // Only where a listing shows changes can anything tell it to go on again.
     const canRest = listing.openName !== undefined;
-    if (canRest) yield* seats.take();
+    // A merge needs a line of every backlog before it gives any, so none can wait for another to end.
+    const isSeated = canRest && !isBacklog;
+    if (isSeated) yield* seats.take();
     this.hasFollower = true;
     const opening = listing.openName?.(name) ?? (this.newest as Member).open();
     try {
@@ -184,16 +206,17 @@ export class FollowedFile extends Sequence<string> {
           lastLine = performance.now();
         } else if (followed.step.caughtUp) {
           // A listing may be newer than this look at the file, but not than the next.
-          [this.#seen, known] = [known, versionOf(this.#members)];
+          if (canRest) [this.#seen, known] = [known, versionOf(this.#members)];
           this.#read = followed.step.checkpoint() ?? this.#read;
           if (readOptions.direct) this.#given = () => this.#followed.checkpoint ?? checkpoint;
           this.isCaughtUp = true;
+          if (isBacklog) return;
           if (canRest && (seats.isCrowded || performance.now() - lastLine > IDLE_MS)) return;
         }
       }
     } finally {
       this.hasFollower = false;
-      if (canRest) seats.leave();
+      if (isSeated) seats.leave();
       quietly(async () => (await opening).close());
     }
   }

@@ -9,8 +9,11 @@ import type { PerFile, ReadOptions, Sequence } from "../../core/sequence/sequenc
 import { Snapshots } from "../../core/sequence/snapshots.ts";
 import type { LineFile } from "../../core/views/line-file.ts";
 import { Watcher } from "../follow/watcher.ts";
+import type { TimeSettings } from "../time/options.ts";
 import { type Start, startOf } from "./follow-start.ts";
 import { FollowedFile, Seats, type Shared } from "./followed-file.ts";
+import { mergedBacklogs } from "./followed-merge.ts";
+import { withMoves } from "./followed-moves.ts";
 import { FollowedNames, oldestFirst } from "./followed-names.ts";
 import type { Files, Listing, Member } from "./member.ts";
 import { arranged } from "./order.ts";
@@ -47,15 +50,17 @@ function* isText(members: Member[], { files, listing }: Followed, settings: Sett
   return kept.members.length > 0;
 }
 
-/** Looks at the files now. With `places` it resumes, and otherwise it goes to line `start` of them all. */
-export function* beginning(set: Followed, start: number, places?: Map<string, Place>): Task<Beginning> {
+/** Looks at the files now. With `saved` places it resumes, and otherwise it goes to line `start` of them all. */
+export function* beginning(set: Followed, start: number, saved?: Map<string, Place>): Task<Beginning> {
   const { listing, files, fileState } = set;
+  const present = yield* wait(listing.list());
+  const places = saved && withMoves(saved, present);
   const names = new FollowedNames(places);
   const ranks = new Map(files.members.map(({ name }, i) => [name, i]));
   /** Files that have come since the set was opened go last. */
   const rankOf = (members: Member[]): number =>
     members.reduce((least, { name }) => Math.min(least, ranks.get(name) ?? least), ranks.size);
-  const ranked = [...names.group(yield* wait(listing.list()))].map(([name, members]) => ({
+  const ranked = [...names.group(present)].map(([name, members]) => ({
     name,
     members: oldestFirst(name, members),
     rank: rankOf(members),
@@ -106,15 +111,21 @@ export class FollowedFiles {
     for (const start of starts) this.#add(start);
   }
 
-  /** The lines of every followed file, each seen through `views`. */
+  /** The lines of every followed file, each seen through `views`. With `merging`, those that are there come by time. */
   *batches(
     readOptions: ReadOptions,
     views: readonly PerFile[],
     onCaughtUp: (() => void) | undefined,
+    merging: TimeSettings | undefined,
   ): Flow<Batch<string>> {
+    let announce = onCaughtUp;
+    if (merging) {
+      yield* mergedBacklogs(this.#queued, (file) => this.#fileStateOf(file), { readOptions, views, time: merging });
+      announce?.();
+      announce = undefined;
+    }
     const watcher = this.#watch();
     let latest: FollowedFile | undefined;
-    let announce = onCaughtUp;
     try {
       for (;;) {
         yield* this.#addAppeared();

@@ -12,6 +12,7 @@ import { Searched } from "../search/search.ts";
 import type { Search } from "../search/search-job.ts";
 import { During, type Stamped } from "../time/during.ts";
 import type { TimeQuery } from "../time/during-options.ts";
+import { type TimeOptions, type TimeSettings, timeSettings } from "../time/options.ts";
 import { encoded } from "./byte-chunks.ts";
 import { type Beginning, beginning, type Followed, FollowedFiles } from "./followed-files.ts";
 import { type Place, placesIn, type SetCheckpoint } from "./set-checkpoint.ts";
@@ -28,6 +29,8 @@ export interface SetFollowOptions extends Omit<FollowOptions, "checkpoint" | "on
   checkpoint?: SetCheckpoint | null;
   /** Told of rotation, truncation and a missing file. */
   onEvent?: (event: SetFollowEvent) => void;
+  /** Gives the lines that are there already in the order of their stamps, which these options say how to read. */
+  merged?: boolean | TimeOptions | undefined;
 }
 
 type ReadBatches = (readOptions: ReadOptions, views: readonly PerFile[]) => AsyncIterableIterator<Batch<string>>;
@@ -36,19 +39,22 @@ type ReadBatches = (readOptions: ReadOptions, views: readonly PerFile[]) => Asyn
 class LiveSet extends Live implements Stamped {
   readonly #read: ReadBatches;
   readonly #views: readonly PerFile[];
+  readonly #isMerged: boolean;
 
-  constructor(read: ReadBatches, views: readonly PerFile[]) {
+  constructor(read: ReadBatches, views: readonly PerFile[], isMerged: boolean) {
     super((readOptions) => read(readOptions, views));
     this.#read = read;
     this.#views = views;
+    this.#isMerged = isMerged;
   }
 
-  searchedByFile(search: Search): LiveSet {
-    return this.fileByFile((lines) => new Searched(lines, search));
+  /** A merge needs the stamp above a match, which a search would drop. */
+  searchedByFile(search: Search): LiveSet | undefined {
+    return this.#isMerged ? undefined : this.fileByFile((lines) => new Searched(lines, search));
   }
 
   override fileByFile(make: PerFile): LiveSet {
-    return new LiveSet(this.#read, [...this.#views, make]);
+    return new LiveSet(this.#read, [...this.#views, make], this.#isMerged);
   }
 
   inRange(query: TimeQuery): LiveSet {
@@ -63,13 +69,14 @@ class LiveSet extends Live implements Stamped {
 export class SetFollower implements AsyncIterable<string> {
   readonly #set: Followed;
   readonly #options: SetFollowOptions;
+  readonly #merging: TimeSettings | undefined;
   readonly #first: Promise<Beginning>;
   #reader: Pick<AsyncIterableIterator<unknown>, "return"> | undefined;
   #followedFiles: FollowedFiles | undefined;
 
   /** @internal */
   constructor(set: Followed, start: number, options: SetFollowOptions) {
-    const { checkpoint, onEvent, onCaughtUp, pollInterval } = options;
+    const { checkpoint, onEvent, onCaughtUp, pollInterval, merged } = options;
     if (onEvent) callable("onEvent", onEvent);
     if (onCaughtUp) callable("onCaughtUp", onCaughtUp);
     if (pollInterval !== undefined) wholeNumber("pollInterval", pollInterval, 1);
@@ -82,6 +89,7 @@ export class SetFollower implements AsyncIterable<string> {
     const places = checkpoint === undefined || checkpoint === null ? undefined : placesIn(checkpoint);
     this.#set = set;
     this.#options = { ...options };
+    this.#merging = merged ? timeSettings(merged === true ? {} : merged) : undefined;
     // Now, so that lines written before the first read are new ones.
     this.#first = inBackground(run(beginning(set, start, places), set.fileState.lifetime)) as Promise<Beginning>;
   }
@@ -128,7 +136,7 @@ export class SetFollower implements AsyncIterable<string> {
   view(): Lines<string> {
     const read: ReadBatches = (readOptions, views) =>
       this.#read((batches) => flatMap(batches(readOptions, views), (batch) => [{ values: [batch] }]));
-    return new Lines(new LiveSet(read, []), this.#set.fileState);
+    return new Lines(new LiveSet(read, [], this.#merging !== undefined), this.#set.fileState);
   }
 
   /** What `convert` makes of at most `size` lines at a time. */
@@ -167,6 +175,6 @@ export class SetFollower implements AsyncIterable<string> {
       options: { pollInterval, byName },
       onEvent: (file, event) => onEvent?.({ ...event, file }),
     });
-    yield* this.#followedFiles.batches(readOptions, views, onCaughtUp);
+    yield* this.#followedFiles.batches(readOptions, views, onCaughtUp, this.#merging);
   }
 }

@@ -1,0 +1,51 @@
+// Saved places go by names, and a folder may have been renamed since. The files' ids show where it went.
+
+import { hasReusedId } from "../follow/file-content.ts";
+import type { Member } from "./member.ts";
+import type { Place } from "./set-checkpoint.ts";
+
+/** Up to and with the last separator. */
+function folderOf(name: string): string {
+  return name.replace(/[^\\/]*$/, "");
+}
+
+/** The folder that a name is in, and each above it. */
+function foldersAbove(name: string): string[] {
+  return Array.from(name.matchAll(/[\\/]/g), ({ index }) => name.slice(0, index + 1)).reverse();
+}
+
+/** The move of a folder, and those of the folders above it that would explain it: `a/x/` to `b/x/`, and `a/` to `b/`. */
+function* movesBehind(from: string, to: string): Generator<[from: string, to: string]> {
+  const targets = foldersAbove(to);
+  for (const [i, source] of foldersAbove(from).entries()) {
+    if (i >= targets.length || from.slice(source.length) !== to.slice(targets[i].length)) return;
+    yield [source, targets[i]];
+  }
+}
+
+/** The same places, by the names that their files have among the `listed` ones. */
+export function withMoves(places: Map<string, Place>, listed: Member[]): Map<string, Place> {
+  const byId = new Map(listed.map((member) => [member.stat?.id, member]));
+  const listedFolders = new Set(listed.map(({ name }) => folderOf(name)));
+  const newNames = new Map<string, string>();
+  const newFolders = new Map<string, string>();
+  for (const [name, place] of places) {
+    const file = place?.id ? byId.get(place.id) : undefined;
+    if (!place || !file?.stat || hasReusedId(file.stat, place)) continue;
+    const [from, to] = [folderOf(name), folderOf(file.name)];
+    if (from === to) continue;
+    if (file.name === to + name.slice(from.length)) newNames.set(name, file.name);
+    // A file that has gone to a subfolder, or has left others behind, may only have been rotated.
+    if (listedFolders.has(from) || to.startsWith(from)) continue;
+    for (const [source, target] of movesBehind(from, to)) newFolders.set(source, target);
+  }
+  for (const name of newFolders.size > 0 ? places.keys() : []) {
+    if (newNames.has(name) || listedFolders.has(folderOf(name))) continue;
+    const moved = foldersAbove(name).find((folder) => newFolders.has(folder));
+    const newName = moved && newFolders.get(moved) + name.slice(moved.length);
+    if (newName && !places.has(newName)) newNames.set(name, newName);
+  }
+  const result = new Map([...places].filter(([name]) => !newNames.has(name)));
+  for (const [name, newName] of newNames) result.set(newName, places.get(name));
+  return result;
+}
