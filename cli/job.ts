@@ -26,6 +26,8 @@ export interface Job {
   follow?: boolean;
   /** The file that says where the last run stopped, and is told where this one does. */
   checkpoint?: string;
+  /** The shell command that is given the output. The place is saved only if it succeeds. */
+  exec?: string;
   /** The cuts apply to all the inputs together, rather than to each. */
   joined?: boolean;
   /**

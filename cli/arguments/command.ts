@@ -20,6 +20,7 @@ export const FLAGS: FlagTable = {
   reverse: { type: "boolean" },
   follow: { type: "boolean", short: "f" },
   checkpoint: { type: "string", values: "files" },
+  exec: { type: "string" },
   number: { type: "boolean", short: "n" },
   count: { type: "boolean", short: "c" },
   json: { type: "boolean" },
@@ -55,7 +56,8 @@ async function printingFrom(flags: Flags, inputs: string[], set: Job["set"]): Pr
   flags.forbid("count", "names");
   const style = (["count", "files-with-matches", "json", "raw"] as const).find((name) => flags.has(name));
   const names = flags.last("names", "no-names")?.name;
-  const isHeaded = several && !flags.has("with-filename") && (style === "count" || (!style && flags.has("follow")));
+  const isWatched = flags.has("follow") && !flags.has("exec");
+  const isHeaded = several && !flags.has("with-filename") && (style === "count" || (!style && isWatched));
   return {
     style,
     number: flags.has("number"),
@@ -79,6 +81,9 @@ export async function parseCommand(args: string[]): Promise<Job | Reply> {
   if (flags.has("version")) return VERSION;
   flags.forbid("follow", "reverse", "count");
   flags.forbid("checkpoint", "reverse");
+  flags.require(["exec"], "checkpoint");
+  if (flags.value("exec")?.trim() === "")
+    throw new UsageError("--exec needs a command; an empty one would drop the lines");
   const { ranges, inputs: operands } = sortOperands(flags.operands);
   const set = setFrom(flags, operands);
   if (flags.has("order") && !set) throw new UsageError("--order needs --concat, --merge or a folder");
@@ -98,5 +103,6 @@ export async function parseCommand(args: string[]): Promise<Job | Reply> {
     reverse: flags.has("reverse"),
     follow: flags.has("follow"),
     checkpoint: flags.value("checkpoint"),
+    exec: flags.value("exec"),
   };
 }

@@ -51,6 +51,7 @@ Select by position, after ranges and in the order given:
       --reverse           print the selection last line first
   -f, --follow            as tail -F: the last ten, or your selection, then new lines
       --checkpoint FILE   start where the last run with FILE stopped; without -f, exit at the end
+      --exec COMMAND      give the lines to COMMAND, and save the checkpoint only if it succeeds
 
 Output:
   -n, --number            12:text

@@ -11,7 +11,7 @@ export const SET_FLAGS: FlagTable = {
 };
 
 export function setFrom(flags: Flags, operands: string[]): Job["set"] {
-  flags.forbid("merge", "concat", "checkpoint");
+  flags.forbid("merge", "concat");
   if (flags.has("merge")) return "merge";
   const folders = operands.filter(isFolder);
   // Only a set notices the files that come later.

@@ -16,6 +16,7 @@ const READER_GONE = ["EPIPE", "ECONNRESET", "ENOTCONN", "EOF", "ERR_STREAM_DESTR
 /** Gathers small writes into large ones, and yet holds nothing back once the input goes quiet. */
 export class Output {
   readonly #sink: Sink;
+  readonly #highWater: number;
   readonly #stop = new AbortController();
   #text = "";
   #chunks: Uint8Array[] = [];
@@ -23,8 +24,9 @@ export class Output {
   #writing: Promise<void> | undefined;
   #scheduled = false;
 
-  constructor(sink: Sink) {
+  constructor(sink: Sink, highWater: number = HIGH_WATER) {
     this.#sink = sink;
+    this.#highWater = highWater;
   }
 
   /** Prints `text`, and gives the exit code. */
@@ -45,7 +47,7 @@ export class Output {
     if (typeof data === "string") this.#text += data;
     if (typeof data !== "string" || this.#text.length >= TEXT_LENGTH) this.#sealText();
     if (typeof data !== "string") this.#add(data);
-    if (this.#size >= HIGH_WATER) return this.#makeRoom();
+    if (this.#size >= this.#highWater) return this.#makeRoom();
     if (!this.#scheduled) {
       this.#scheduled = true;
       setImmediate(() => {
@@ -61,6 +63,16 @@ export class Output {
     await this.flush();
     this.#add(bytes);
     this.#send();
+  }
+
+  /** Runs `step` once all that it has been given is written, and before anything later is. After a failed write it does not. */
+  between(step: () => Promise<void>): Promise<void> {
+    const chunks = this.#take();
+    const done = Promise.resolve(this.#writing)
+      .then(() => this.#toSink(chunks))
+      .then(() => (this.signal.aborted ? undefined : step()));
+    this.#occupy(done.catch(() => {}));
+    return done;
   }
 
   /** Waits until all is written, so that a message on standard error comes after it. */
@@ -92,20 +104,31 @@ export class Output {
     this.#send();
   }
 
-  /** Starts a write unless one is under way. When that ends, what has gathered goes next. */
+  #take(): Uint8Array[] {
+    this.#sealText();
+    this.#size = 0;
+    return this.#chunks.splice(0);
+  }
+
+  async #toSink(chunks: Uint8Array[]): Promise<void> {
+    if (chunks.length > 0 && !this.signal.aborted)
+      await this.#sink.write(chunks).catch((error) => this.#stop.abort(error));
+  }
+
+  /** Starts a write unless one is under way. */
   #send(): void {
     if (this.#writing) return;
-    this.#sealText();
-    const chunks = this.#chunks;
-    this.#chunks = [];
-    this.#size = 0;
-    if (chunks.length === 0 || this.signal.aborted) return;
-    this.#writing = this.#sink
-      .write(chunks)
-      .catch((error) => this.#stop.abort(error))
-      .then(() => {
-        this.#writing = undefined;
-        this.#send();
-      });
+    const chunks = this.#take();
+    if (chunks.length > 0) this.#occupy(this.#toSink(chunks));
+  }
+
+  /** Sends nothing until `work` is done. What has gathered by then goes next. */
+  #occupy(work: Promise<void>): void {
+    const writing: Promise<void> = work.then(() => {
+      if (this.#writing !== writing) return;
+      this.#writing = undefined;
+      this.#send();
+    });
+    this.#writing = writing;
   }
 }

@@ -39,19 +39,35 @@ export function followStartOf(job: Job): FollowStart {
   return start;
 }
 
+/** The place at which a follower begins. It is stopped at its first line, before that counts as delivered. */
+export async function firstPlace<Place>(
+  follow: (options: { signal: AbortSignal; onCaughtUp(): void }) => { view(): Lines<string>; checkpoint: Place },
+): Promise<Place> {
+  const begun = new AbortController();
+  const stop = (): void => begun.abort();
+  const follower = follow({ signal: begun.signal, onCaughtUp: stop });
+  try {
+    await follower.view().filter(stop).at(0);
+  } catch (error) {
+    if (error !== begun.signal.reason) throw error;
+  }
+  return follower.checkpoint;
+}
+
 /** Long enough for a follower to give its last record, which it does after a quarter of a second of quiet. */
 const LAST_RECORD_MS = 400;
 
 /** Prints what `linesUntil` gives. That has to call `stop` once it has caught up, and its reads to end with the signal. */
 export async function printUntilCaughtUp(
-  { printing, content }: Job,
+  { printing, content, set }: Job,
   printer: Printer,
   source: Source,
   linesUntil: (signal: AbortSignal, stop: () => void) => Lines<string> | Promise<Lines<string>>,
 ): Promise<void> {
   const caughtUp = new AbortController();
   const abort = (): void => caughtUp.abort();
-  const lines = await linesUntil(caughtUp.signal, content.records ? () => setTimeout(abort, LAST_RECORD_MS) : abort);
+  const holdsLastRecord = content.records && set !== "merge";
+  const lines = await linesUntil(caughtUp.signal, holdsLastRecord ? () => setTimeout(abort, LAST_RECORD_MS) : abort);
   const isCount = printing.style === "count";
   let count = 0;
   const done = isCount ? lines.forEach(() => count++) : printer.print(source, lines);

@@ -1,13 +1,15 @@
 import { setMaxListeners } from "node:events";
 import { resolve } from "node:path";
-import process from "node:process";
-import type { FollowEvent, LineFile, Lines } from "../../src/mod.ts";
+import type { FollowEvent, Follower, LineFile, Lines } from "../../src/mod.ts";
 import type { Content, Job } from "../job.ts";
-import { printable, report, say } from "../output/messages.ts";
+import type { CommandSink } from "../output/command-sink.ts";
+import { printable, say } from "../output/messages.ts";
 import type { Output } from "../output/output.ts";
-import { CheckpointFile, refuseRotations } from "./checkpoint-file.ts";
+import { CheckpointFile } from "./checkpoint-file.ts";
+import { refuseRotations } from "./checkpoint-rotations.ts";
+import { Saving } from "./checkpoint-saving.ts";
 import { followSet } from "./follow-set.ts";
-import { describe, type FollowStart, followStartOf, printUntilCaughtUp } from "./follow-start.ts";
+import { describe, type FollowStart, firstPlace, followStartOf, printUntilCaughtUp } from "./follow-start.ts";
 import type { Printer } from "./printer.ts";
 import type { Reader } from "./reader.ts";
 import { byContent, byContentAfter, byPosition, type Source, uncounted } from "./selection.ts";
@@ -15,9 +17,6 @@ import { readSet } from "./set.ts";
 
 /** Inputs print their first lines in turn, but one that never catches up keeps the next waiting only this long. */
 const TURN_MS = 1000;
-
-/** How often the places are saved while following. */
-const SAVE_MS = 1000;
 
 /** The line to follow the file from, and how many of the lines that `content` then gives come before `start`. */
 async function entryPoint(file: LineFile, content: Content, start: number): Promise<[from: number, skip: number]> {
@@ -37,6 +36,7 @@ class Followers {
   readonly #reader: Reader;
   readonly #printer: Printer;
   readonly #checkpoints: CheckpointFile | undefined;
+  #inputsByPath: Map<string, string> | undefined;
 
   constructor(job: Job, start: FollowStart, reader: Reader, printer: Printer, checkpoints: CheckpointFile | undefined) {
     this.#job = job;
@@ -94,47 +94,36 @@ class Followers {
       ? await entryPoint(file, content, start)
       : [0, start < 0 || start === Infinity ? 0 : start];
     const onEvent = (event: FollowEvent): void => {
-      const alsoNamed = this.#checkpoints && this.#job.inputs.find((input) => event.path === resolve(input));
+      const alsoNamed = this.#checkpoints && this.#inputAt(event.path);
       if (alsoNamed) say(printable(`${alsoNamed}: is a rotation of ${name}, so its lines come twice; leave it out`));
       // A scheduled run should be silent unless something is wrong.
       if (this.#job.follow || event.lost) say(printable(`${name}: ${describe(event)}`));
     };
-    const follower = file.follow(from, { checkpoint, onEvent, onCaughtUp });
-    this.#checkpoints?.track(operand, follower);
+    if (!checkpoint && this.#job.exec !== undefined)
+      this.#checkpoints?.startAt(operand, await firstPlace((options) => file.follow(from, options)));
+    const follow = (): Follower => file.follow(from, { checkpoint, onEvent, onCaughtUp });
+    const follower = this.#checkpoints?.track(operand, follow) ?? follow();
     const lines = byContentAfter(follower.view(), { ...content, sorted: false }, skip);
     return byPosition(lines, this.#start.cuts);
   }
-}
 
-/** Runs `work`, saving the places as it goes. A signal that would end the process does so after a last save. */
-async function saving(
-  checkpoints: CheckpointFile,
-  output: AbortSignal,
-  work: (signal: AbortSignal) => Promise<void>,
-): Promise<void> {
-  const stop = new AbortController();
-  const abort = (): void => stop.abort();
-  const timer = setInterval(() => checkpoints.save().catch(abort), SAVE_MS);
-  const die = async (signal: NodeJS.Signals): Promise<void> => {
-    abort();
-    await checkpoints.save().catch(report);
-    process.kill(process.pid, signal);
-  };
-  output.addEventListener("abort", abort);
-  process.once("SIGINT", die).once("SIGTERM", die);
-  try {
-    await work(stop.signal);
-  } finally {
-    clearInterval(timer);
-    await checkpoints.save().finally(() => process.off("SIGINT", die).off("SIGTERM", die));
+  #inputAt(path = ""): string | undefined {
+    this.#inputsByPath ??= new Map(this.#job.inputs.map((input) => [resolve(input), input]));
+    return this.#inputsByPath.get(path);
   }
 }
 
 /** Runs a job that has `--follow`, `--checkpoint` or both. */
-export async function followAll(job: Job, reader: Reader, printer: Printer, output: Output): Promise<void> {
+export async function followAll(
+  job: Job,
+  reader: Reader,
+  printer: Printer,
+  output: Output,
+  command: CommandSink | undefined,
+): Promise<void> {
   const start = followStartOf(job);
   if (job.checkpoint !== undefined && !job.set) refuseRotations(job.inputs);
-  const checkpoints = job.checkpoint === undefined ? undefined : new CheckpointFile(job.checkpoint, output);
+  const checkpoints = job.checkpoint === undefined ? undefined : new CheckpointFile(job.checkpoint, output, command);
   // A file that cannot be kept fails the run before anything is printed.
   await checkpoints?.save();
   // Every followed input listens to it, and Node warns of a leak from the eleventh.
@@ -147,5 +136,5 @@ export async function followAll(job: Job, reader: Reader, printer: Printer, outp
       );
     return job.follow ? followers.all(signal) : followers.whatIsNew(signal);
   }
-  await (checkpoints ? saving(checkpoints, output.signal, work) : work(output.signal));
+  await (checkpoints ? new Saving(job, checkpoints, output, command).during(work) : work(output.signal));
 }

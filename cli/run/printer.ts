@@ -25,7 +25,7 @@ export class Printer {
   constructor(job: Job, output: Output) {
     this.#job = job;
     this.#output = output;
-    this.#colour = wantsColour(job.printing);
+    this.#colour = job.exec === undefined ? wantsColour(job.printing) : job.printing.colour === "always";
   }
 
   async print(source: Source, selection: Lines<string>): Promise<void> {
@@ -94,6 +94,12 @@ export class Printer {
     return this.#output.write(data);
   }
 
+  /** After a checkpoint, what follows may be printed by another run, which would not know of the debt. */
+  #owe(terminator: string | Uint8Array): void {
+    if (this.#job.checkpoint === undefined) this.#owed = terminator;
+    else this.#output.write(terminator);
+  }
+
   count({ name }: Source, count: number): Written {
     const { names, eol = "\n" } = this.#job.printing;
     if (count > 0) this.hasSelected = true;
@@ -142,7 +148,7 @@ export class Printer {
       if (index === 0 && bom.length > 0) this.#put(bom);
       bom = bom.subarray(0, 0);
       const written = this.#put(bytes as Uint8Array);
-      if (ends.length(value) === 0) this.#owed = eol;
+      if (ends.length(value) === 0) this.#owe(eol);
       return written;
     });
     this.#owed = "";
@@ -196,11 +202,13 @@ export class Printer {
 
   /** One line may have millions of matches, so the output is waited for between them. */
   #putEach<T>(items: Iterator<T>, show: (item: T) => string): Written {
+    let written: Written;
     for (let item = items.next(); !item.done; item = items.next()) {
-      const written = this.#put(show(item.value));
-      if (written) return written.then(() => this.#putEach(items, show));
+      written = this.#put(show(item.value));
+      // A place that was saved meanwhile would be past the whole line.
+      if (written && this.#job.checkpoint === undefined) return written.then(() => this.#putEach(items, show));
     }
-    return undefined;
+    return written;
   }
 
   #painter(): ((text: string) => string) | undefined {
@@ -257,7 +265,7 @@ export class Printer {
       length = end.length;
     }
     const written = this.#put(prefix + text);
-    if (length === 0) this.#owed = ends.eol;
+    if (length === 0) this.#owe(ends.eol);
     return written;
   }
 }

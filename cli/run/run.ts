@@ -11,6 +11,9 @@ import { Printer } from "./printer.ts";
 import { Reader } from "./reader.ts";
 import { byContent, byPosition, type Source } from "./selection.ts";
 
+/** A place cannot be saved until the output before it is written, so under `--checkpoint` no more than this may wait. */
+const CHECKPOINT_HIGH_WATER = 2 ** 16;
+
 async function sinkFor({ printing, inputs }: Job): Promise<Sink> {
   const sink = printing.highlight ? await bat(inputs[0]) : standardOutput();
   return printing.encoding ? (await import("../output/encoder.ts")).transcoding(sink, printing.encoding) : sink;
@@ -72,12 +75,17 @@ export async function runJob(job: Job): Promise<number> {
   if (refused.length > 0 && (job.follow || job.joined || job.set === "concat" || job.set === "merge"))
     throw alsoOutputError(refused[0]);
   for (const operand of refused) report(alsoOutputError(operand));
-  const output = new Output(await sinkFor(job));
+  const command =
+    job.exec === undefined
+      ? undefined
+      : new (await import("../output/command-sink.ts")).CommandSink(job.exec, job.printing.encoding);
+  const highWater = job.checkpoint === undefined ? undefined : CHECKPOINT_HIGH_WATER;
+  const output = new Output(command ?? (await sinkFor(job)), highWater);
   const reader = new Reader(job, output);
   const printer = new Printer(job, output);
   try {
     if (job.follow || job.checkpoint !== undefined)
-      await (await import("./follow.ts")).followAll(job, reader, printer, output);
+      await (await import("./follow.ts")).followAll(job, reader, printer, output, command);
     else if (job.joined) await (await import("./joined.ts")).printJoined(job, reader, printer, output.signal);
     else {
       await printEach(job, refused, reader, printer, output);

@@ -1,6 +1,6 @@
-import { readFileSync } from "node:fs";
+import { mkdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { systemTool } from "../../scripts/tools.js";
 import { FROZEN_PLACES } from "../fixtures/places-v1.js";
 import { numbered, shellIn } from "./shell.js";
@@ -88,6 +88,118 @@ test("a frozen version 1 file resumes", () => {
   write("f.log", "one\ntwo\nthree\n");
   write("f.at", FROZEN_PLACES.replace("PATH", join(folder, "f.log")));
   expect(out("lineslice --checkpoint f.at f.log")).toBe("three\n");
+});
+
+test("a checkpoint file that is empty or damaged is named as the cause", () => {
+  write("k.log", "a\n");
+  const job = "lineslice --checkpoint k.at k.log";
+  expect(run(`: > k.at; ${job}`)).toMatchObject({ code: 0, out: "a\n", err: expect.stringMatching(/k\.at: is empty/) });
+  refuses(`cp k.at k.whole; head -c 40 k.whole > k.at; ${job}`, 1, /k\.at: is damaged \(its JSON is not whole/);
+  refuses(`head -c 99 /dev/zero > k.at; ${job}`, 1, /k\.at: is damaged \(it holds only NULs/);
+  refuses(`sed s/offset/offsex/ k.whole > k.at; ${job}`, 1, /k\.at: is damaged \(a place in it/);
+  expect(out("for i in 1 2; do lineslice --checkpoint k.gz k.log; done")).toBe("a\n");
+});
+
+describe("after its folder is renamed", () => {
+  const rotate = "echo a2 >> a.log; mv a.log a.log.1; echo a3 > a.log";
+
+  test.each([
+    ["a folder", "$1", "a2\na3\n"],
+    ["a tree with archives", '"$1/**"', "a2\na3\nb2\n"],
+    ["files", "$1/a.log $1/deep/b.log", "a2\na3\nb2\n"],
+  ])("%s is resumed", (kind, operands, expected) => {
+    const name = kind.replace(/ /g, "-");
+    const script = [
+      `job() { lineslice --checkpoint ${name}.at ${operands}; }`,
+      `mkdir -p ${name}/deep ${name}/done; cd ${name}; echo a1 > a.log; echo b1 > deep/b.log`,
+      `echo c1 | gzip > done/c.log.gz; cd ..; job ${name} > /dev/null`,
+      `mv ${name} ${name}-2; cd ${name}-2; ${rotate}; echo b2 >> deep/b.log; cd ..; job ${name}-2; job ${name}-2`,
+    ];
+    expect(out(script.join("; "))).toBe(expected);
+  });
+
+  test("a new folder of the old name is told from it", () => {
+    const job = "lineslice --checkpoint both.at";
+    const swap = "mv both both-old; mkdir both; echo 2 >> both-old/a.log; echo 3 > both/a.log";
+    expect(out(`mkdir both; echo 1 > both/a.log; ${job} both; ${swap}; ${job} both-old both | sort`)).toBe("1\n2\n3\n");
+  });
+});
+
+test("a crowded folder is not listed again for each file, and its rotations are still found", () => {
+  const count = 300;
+  mkdirSync(join(folder, "crowd"));
+  for (let n = 0; n < count; n++) write(`crowd/host-${n}.log`, `${n}\n`);
+  // With a clock that moves only by the calls, how long a listing is kept does not depend on the machine.
+  write(
+    "listings.cjs",
+    `const fs = require("fs"), { readdirSync, statSync } = fs;
+    let [listed, now] = [0, 0];
+    performance.now = () => now;
+    fs.statSync = (...args) => ((now += 0.02), statSync(...args));
+    fs.readdirSync = (path, ...rest) => ((listed += String(path).endsWith("crowd")), (now += 1), readdirSync(path, ...rest));
+    require("module").syncBuiltinESMExports();
+    process.on("exit", () => console.log(listed));`,
+  );
+  const printed = out('NODE_OPTIONS="-r ./listings.cjs" lineslice --checkpoint crowd.at crowd').trimEnd().split("\n");
+  expect(Number(printed.pop())).toBeLessThan(count / 2);
+  expect(printed).toEqual(Array.from({ length: count }, (_, n) => String(n)));
+  const rotate =
+    "for n in 7 70; do echo old >> host-$n.log; mv host-$n.log host-$n.log.1; echo new > host-$n.log; done";
+  expect(out(`cd crowd; ${rotate}; gzip host-7.log.1; cd ..; lineslice --checkpoint crowd.at crowd`)).toBe(
+    "old\nnew\nold\nnew\n",
+  );
+});
+
+describe("with --merge", () => {
+  const line = (second, text) => `${new Date(Date.UTC(2026, 2, 1, 10, 0, second)).toISOString()} ${text}\n`;
+  const add = (path, ...lines) => `printf '${lines.join("")}' >> ${path}`;
+
+  test("each run gives the new lines of all files in time order, through rotations and new files", () => {
+    const job = "lineslice --merge --checkpoint m.at m";
+    const first = `mkdir m; ${add("m/a.log", line(1, "a"), line(4, "a"))}; ${add("m/b.log", line(2, "b"))}`;
+    expect(out(`${first}; ${job}; ${job}`)).toBe(line(1, "a") + line(2, "b") + line(4, "a"));
+    const script = [
+      add("m/a.log", "  trace of 4\n", line(6, "a")),
+      `mv m/a.log m/a.log.1; gzip m/a.log.1; ${add("m/a.log", line(9, "a"))}`,
+      add("m/b.log", line(5, "b"), "  trace of 5\n", line(8, "b"), "half"),
+      add("m/c.log", line(7, "c")),
+    ];
+    const expected = ["  trace of 4\n", line(5, "b"), "  trace of 5\n", ..."acba"].map((text, i) =>
+      i < 3 ? text : line(i + 3, text),
+    );
+    expect(out(`${script.join("; ")}; ${job}; ${job}`)).toBe(expected.join(""));
+  });
+
+  test("--head takes the next lines of many long files, as sort -m has them", () => {
+    mkdirSync(join(folder, "many"));
+    for (let file = 10; file < 50; file++)
+      write(
+        `many/${file}.log`,
+        numbered(file < 12 ? 5000 : 5, (n) => line(n * file, `file ${file}`).trimEnd()),
+      );
+    const job = "lineslice --merge --checkpoint many.at many";
+    out(`{ ${job} --head 150; ${job} --head 5555; ${job}; } | cmp - <(LC_ALL=C sort -m -s -k1,1 many/*)`);
+  });
+
+  test("a search finds lines under a stamp in their record's turn, and --tail says where the first run starts", () => {
+    write("x.log", `${line(1, "hit")}${line(5, "x")}  hit under 5\n${line(9, "x")}`);
+    write("y.log", `${line(3, "hit")}${line(7, "hit")}`);
+    const twice = (name, args) =>
+      out(`for i in 1 2; do lineslice -q --merge --checkpoint ${name} ${args} x.log y.log; done`);
+    expect(twice("hits.at", "-g hit")).toBe(`${line(1, "hit")}${line(3, "hit")}  hit under 5\n${line(7, "hit")}`);
+    expect(twice("records.at", "--records -g under")).toBe(`${line(5, "x")}  hit under 5\n`);
+    expect(twice("since.at", "--since 2026-03-01T10:00:06Z")).toBe(line(7, "hit") + line(9, "x"));
+    expect(twice("last.at", "--tail 2")).toBe(line(7, "hit") + line(9, "x"));
+  });
+
+  test("-f merges what it has missed, and goes on", async () => {
+    const job = "lineslice -q --merge --checkpoint live.at p.log q.log";
+    out(`${add("p.log", line(1, "p"))}; ${add("q.log", line(2, "q"))}; ${job}`);
+    const program = start(`${add("p.log", line(4, "p"))}; ${add("q.log", line(3, "q"), line(5, "q"))}; ${job} -f`);
+    await program.prints(line(3, "q") + line(4, "p") + line(5, "q"));
+    out(add("p.log", line(6, "p")));
+    await program.prints(line(3, "q") + line(4, "p") + line(5, "q") + line(6, "p"));
+  });
 });
 
 test("what cannot work is refused before anything is printed", () => {

@@ -66,7 +66,13 @@ recipe("Page a table in a web app", FILES, async (command, { start, out }) => {
   expect((await get("x")).status).toBe(400);
 });
 
-recipe("Read only what is new, from cron", { "app.log": "ERROR 1\nfine\n" }, (command, { out }) => {
+const CRON_FILES = {
+  "app.log": "ERROR 1\nfine\n",
+  "send.mjs": "if (process.env.IS_DOWN) process.exit(1); process.stdin.pipe(process.stdout);",
+};
+
+recipe("Read only what is new, from cron", CRON_FILES, (command, { out, run, language }) => {
+  if (language === "sh") expect(run(`IS_DOWN=1 ${command}`).code).toBe(1);
   expect(out(command)).toBe("ERROR 1\n");
   expect(out(command)).toBe("");
   out("printf 'ERROR 2\\nERR' >> app.log");
