@@ -32,6 +32,7 @@ export type { Follower, FollowOptions } from "./features/follow/follower.ts";
 export type { FollowEvent } from "./features/follow/plan.ts";
 export type { JoinOptions } from "./features/formats/join-options.ts";
 export type { StreamOptions } from "./features/range-bytes/range-bytes.ts";
+export type { IndexProgress } from "./features/saved-index/extend.ts";
 export { mergeIndexes } from "./features/saved-index/format-v1.ts";
 export type { MatchOptions, SearchOptions } from "./features/search/options.ts";
 export { searchPattern } from "./features/search/pattern.ts";

@@ -21,9 +21,17 @@ import type { Sequence } from "./sequence/sequence.ts";
 export type { TextBlocks } from "../features/archive/mod.ts";
 export type { ForwardOnly } from "../features/forward-only/mod.ts";
 export type { StreamOptions } from "../features/range-bytes/mod.ts";
+export type { IndexProgress } from "../features/saved-index/mod.ts";
 export type { SearchOptions } from "../features/search/mod.ts";
 export type { BetweenOptions, CleanOptions, RangeItem, SelectOptions } from "../features/select/mod.ts";
-export type { DuringOptions, FileTimes, RecordOptions, TimeBound, TimeOptions } from "../features/time/mod.ts";
+export type {
+  DuringOptions,
+  FileTimes,
+  RecordOptions,
+  TimeBound,
+  TimeOptions,
+  TimesOptions,
+} from "../features/time/mod.ts";
 export type { Follower, FollowOptions };
 
 /** A feature's code. Where it is not at hand, `load` pauses for it. */

@@ -39,6 +39,13 @@ export const localFiles = {
     return chainsAgree(60, [fromPath, (bytes, options) => lib.openSync(chunksOf(bytes, options.chunkSize))]);
   },
 
+  "openSync extends an index"({ lib, folder }) {
+    const file = lib.openSync(write(folder, "a\nb\nc\nd\n"));
+    equal(file.extendIndex(4), { offset: 4, lines: 2, size: 8, share: 0.5, fault: undefined });
+    equal(file.extendIndex().lines, 4);
+    file.close();
+  },
+
   "openSync finds the place of an offset and of a time"({ lib, folder }) {
     const file = lib.openSync(write(folder, "2024-03-01T10:00:00+01:00 a\n2024-03-01T10:05:00+01:00 b\n"));
     const second = { offset: 28, time: new Date("2024-03-01T09:05Z"), written: "2024-03-01T10:05:00.000+01:00" };

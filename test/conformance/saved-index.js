@@ -2,7 +2,7 @@
 
 import { FROZEN } from "../fixtures/formats-v1.js";
 import { equal, fails, fc, ok, property } from "./check.js";
-import { countingSource, encode, fileOf, join, numbered, utf8 } from "./inputs.js";
+import { countingSource, encode, fileOf, gzip, join, numbered, utf8 } from "./inputs.js";
 
 const lines = numbered(40_000);
 const bytes = fileOf(lines);
@@ -15,7 +15,46 @@ function fnv(data) {
 /** `body` with the checksum that makes it look whole. */
 const sealed = (body) => join([body, new Uint8Array(Uint32Array.of(fnv(body)).buffer)]);
 
+/** The steps in which `file` is counted to its end. */
+async function stepsOf(file) {
+  const steps = [await file.extendIndex()];
+  while (steps.at(-1).offset !== steps.at(-1).size) steps.push(await file.extendIndex());
+  return steps;
+}
+
 export const savedIndex = {
+  async "extendIndex counts in steps, and goes on from where it stopped or from a saved index"({ lib }) {
+    const text = utf8(`${"x".repeat(99)}\n`.repeat(60_000));
+    const done = { offset: text.length, lines: 60_000, size: text.length, share: 1, fault: undefined };
+    for (const stored of [text, await gzip(text)]) {
+      const source = countingSource(stored);
+      const file = await lib.open(source);
+      const first = await file.extendIndex(1050);
+      equal([first.offset, first.lines, first.size], [1050, 11, stored === text ? text.length : undefined]);
+      const steps = await stepsOf(file);
+      ok(steps.length > 1 && steps[0].share > 0.5 && steps[0].share < 1, "the first step is a part of the work");
+      for (const { offset, lines } of steps) equal(lines, Math.ceil(offset / 100));
+      equal([steps.at(-1), await file.extendIndex()], [done, done]);
+      ok(source.bytes < stored.length * 1.2 + 2 ** 17, `it read ${source.bytes} of ${stored.length} bytes`);
+      equal(await stepsOf(await lib.open(stored, { index: await file.exportIndex() })), [done]);
+    }
+    equal(await stepsOf(await lib.open(utf8(""))), [{ offset: 0, lines: 0, size: 0, share: 1, fault: undefined }]);
+    await fails(async () => (await lib.open(text)).extendIndex(-1), RangeError);
+    await fails(async () => (await lib.open(new Blob([text]).stream())).extendIndex(), "NOT_SEEKABLE");
+  },
+
+  async "extendIndex ends at the last whole line of an archive that is cut off or damaged, with the fault"({ lib }) {
+    const compressed = await gzip(bytes);
+    const wrongChecksum = compressed.map((byte, i) => (i === compressed.length - 6 ? byte ^ 1 : byte));
+    for (const stored of [compressed.subarray(0, compressed.length >> 1), wrongChecksum]) {
+      const file = await lib.open(stored);
+      const { size, lines: count, fault } = (await stepsOf(file)).at(-1);
+      ok(stored === wrongChecksum ? count === lines.length : count > lines.length / 3, `it has ${count} lines`);
+      equal([fault.code, size], ["ENCODING", fileOf(lines.slice(0, count)).length]);
+      equal(await file.byteRange(0, size).at(-1), lines[count - 1]);
+    }
+  },
+
   async "the index is the frozen version 1 bytes on every runtime and chunk size, and spares the scan"({
     lib,
     openBytes,

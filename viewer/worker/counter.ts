@@ -1,36 +1,33 @@
-import type { LineFile, OpenOptions } from "../../adapters/browser.ts";
+import type { IndexProgress, LineFile, OpenOptions } from "../../adapters/browser.ts";
 import type { Readable } from "../messages.ts";
-import type { Archive } from "./archive.ts";
 import { openSource } from "./open-source.ts";
-
-const FIRST_STEP = 2 ** 22;
 
 /** Enough of an archive to fill a screen. */
 const FIRST_TEXT = 2 ** 18;
 
 const STOPPED = "The count of lines was stopped before it came to that place.";
 
-/** A step should last about this long: reads ramp up anew in each, and a cancel waits for its end. */
-const STEP_MS = 500;
-
 /** This far past the count, a line's index is cheap enough to find on demand. */
 const REACH = 2 ** 20;
 
-/** Counts a file's lines in steps, which builds its index, and turns indexes into offsets and back. */
+/** Has a file's index extended in the background for as long as that is wanted, and lets others wait for it. */
 export class Counter {
+  /** The file whose index is being built. */
+  file!: LineFile;
   /** How far the count has come. */
   counted = 0;
   /** The lines that start before there. */
   lines = 0;
+  share = 0;
+  /** Of the text, in the newest version. An archive's is `Infinity` until its end has been found. */
+  size = 0;
   readonly #options: OpenOptions & { scans: true };
   readonly #onChange: (error?: unknown) => void;
-  /** The newest version, and the one being counted. */
-  #latest!: { readable: Readable; size: number };
-  #opened!: { file: LineFile; size: number };
-  #archive: Archive | undefined;
+  #latest!: Readable;
+  /** The size of the version that `file` is of. */
+  #openedSize = 0;
   #wanted = false;
   #step: Promise<void> | undefined;
-  #stepSize = FIRST_STEP;
 
   constructor(options: OpenOptions, onChange: (error?: unknown) => void) {
     this.#options = { ...options, scans: true };
@@ -38,22 +35,15 @@ export class Counter {
   }
 
   get isRunning(): boolean {
-    return this.#wanted && this.counted < this.#latest.size;
+    return this.#wanted && this.counted < this.size;
   }
 
-  /** Takes the file, or a longer version of it. */
+  /** Takes the file, or a longer version of it. An archive's first lines are counted at once, as none can be shown beyond the count. */
   async take(readable: Readable, size: number): Promise<void> {
-    this.#opened ??= { file: await openSource(readable, this.#options), size };
-    this.#latest = { readable, size };
+    if (!this.file) [this.file, this.#openedSize] = [await openSource(readable, this.#options), size];
+    [this.#latest, this.size] = [readable, size];
+    if (size === Infinity) this.#note(await this.file.extendIndex(FIRST_TEXT));
     this.#run();
-  }
-
-  /** Takes an archive instead, and counts its first lines, as none can be shown beyond the count. */
-  async takeArchive(readable: Readable, archive: Archive): Promise<void> {
-    this.#archive = archive;
-    this.#opened = { file: archive.file, size: archive.size };
-    this.#latest = { readable, size: archive.size };
-    await this.#stepTo(FIRST_TEXT);
   }
 
   /** Begins to count after a pause, which takes the place of a step. */
@@ -74,18 +64,13 @@ export class Counter {
   /** The index of the line at `offset`, if the count has come near it. */
   async indexAt(offset: number): Promise<number | undefined> {
     if (offset === 0) return 0;
-    const { file, size } = this.#opened;
-    return offset <= Math.min(size, this.counted + REACH) ? await file.byteRange(0, offset).count() : undefined;
-  }
-
-  /** The file whose index the count builds. */
-  get file(): LineFile {
-    return this.#opened.file;
+    const isNear = offset <= Math.min(this.#openedSize, this.counted + REACH);
+    return isNear ? await this.file.byteRange(0, offset).count() : undefined;
   }
 
   /** Counts on until `isEnough`, or to the end. */
   async countUntil(isEnough: () => boolean = () => false): Promise<void> {
-    for (let first = true; !isEnough() && this.counted < this.#latest.size; first = false) {
+    for (let first = true; !isEnough() && this.counted < this.size; first = false) {
       if (first) this.setRunning(true);
       if (!this.#wanted) throw new Error(STOPPED);
       await this.#step;
@@ -106,11 +91,6 @@ export class Counter {
     return index === 0 ? 0 : (await this.file.byteRange(0, this.counted).entries().at(index))?.offset;
   }
 
-  /** Resolves once the size of the text is known, which for an archive may take the whole count. */
-  findEnd(): Promise<void> {
-    return this.countUntil(() => this.#latest.size < Infinity);
-  }
-
   #run(): void {
     if (this.#step || !this.isRunning) return;
     this.#step = this.#advance()
@@ -126,25 +106,22 @@ export class Counter {
   }
 
   async #advance(): Promise<void> {
-    if (this.counted === this.#opened.size) {
+    if (this.counted === this.#openedSize) {
       // The index carries over, so only the new bytes are read. The old version holds nothing that needs closing.
-      const { readable, size } = this.#latest;
-      const index = await this.#opened.file.exportIndex();
-      this.#opened = { file: await openSource(readable, { ...this.#options, index }), size };
+      const [readable, size] = [this.#latest, this.size];
+      this.file = await openSource(readable, { ...this.#options, index: await this.file.exportIndex() });
+      this.#openedSize = size;
     }
-    const [from, began] = [this.counted, performance.now()];
-    await this.#stepTo(from + this.#stepSize);
-    const pace = (this.counted - from) / Math.max(1, performance.now() - began);
-    this.#stepSize = Math.max(REACH, Math.min(8 * this.#stepSize, Math.round(pace * STEP_MS)));
+    const progress = await this.file.extendIndex(this.#openedSize);
+    // In a file that has been cut short, the count would never come to its end. The watch on the file tells of that.
+    const hasShrunk = this.size < Infinity && progress.offset === progress.size && progress.offset < this.#openedSize;
+    this.#note(hasShrunk ? { ...progress, offset: this.#openedSize } : progress);
   }
 
-  async #stepTo(offset: number): Promise<void> {
-    await this.#archive?.passTo(offset);
-    const { file } = this.#opened;
-    const size = this.#archive?.size ?? this.#opened.size;
-    const to = Math.min(size, offset);
-    this.lines = await file.byteRange(0, to).count();
-    this.counted = to;
-    if (this.#archive) this.#opened.size = this.#latest.size = size;
+  #note({ offset, lines, size, share, fault }: IndexProgress): void {
+    [this.counted, this.lines, this.share] = [offset, lines, Math.max(this.share, share)];
+    if (this.size < Infinity || size === undefined) return;
+    this.size = this.#openedSize = size;
+    if (fault) this.#onChange(fault);
   }
 }

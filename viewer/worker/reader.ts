@@ -1,6 +1,5 @@
 import type { FileInfo, LineFile, LineRange, OpenOptions } from "../../adapters/browser.ts";
 import { type FileState, failureOf, type Readable, type Report, type Row, type Source } from "../messages.ts";
-import { Archive } from "./archive.ts";
 import { copyText, type OnePassText, onePassText } from "./copy.ts";
 import { Counter } from "./counter.ts";
 import { openSource } from "./open-source.ts";
@@ -30,7 +29,8 @@ export class Reader {
   readonly #warned = new Set<string>();
   #version!: Version;
   #refreshed: Promise<unknown> = Promise.resolve();
-  #archive: Archive | undefined;
+  /** It is an archive that is read in place. */
+  #isArchive = false;
   #compression: FileInfo["compression"];
   #copied: number | undefined;
   /** Resolves when the copy has grown, or has ended. */
@@ -60,13 +60,13 @@ export class Reader {
 
   /** How much text can be shown. */
   get size(): number {
-    if (!this.#archive) return this.#version.size;
-    return this.#archive.size === Infinity ? this.counter.counted : this.#archive.size;
+    if (!this.#isArchive) return this.#version.size;
+    return this.counter.size === Infinity ? this.counter.counted : this.counter.size;
   }
 
   get state(): FileState {
     const { source, info } = this;
-    const { counted, lines, isRunning } = this.counter;
+    const { counted, lines, share, isRunning } = this.counter;
     return {
       names: [source.name],
       isRemote: source.kind === "url" && !source.served,
@@ -75,9 +75,9 @@ export class Reader {
       bom: info.bom,
       eol: info.eol,
       compression: this.#compression,
-      followable: source.kind !== "blob" && !this.#archive,
+      followable: source.kind !== "blob" && !this.#isArchive,
       copied: this.#copied,
-      passed: this.#archive?.size === Infinity ? this.#archive.passed : undefined,
+      passed: this.counter.size === Infinity ? share : undefined,
       counted,
       lines,
       counting: isRunning,
@@ -137,7 +137,7 @@ export class Reader {
   async readable(indexed: boolean): Promise<Readable> {
     const { readable } = this.#version;
     const { file, counted } = this.counter;
-    if (this.#archive) return { ...readable, index: await file.byteRange(0, counted).exportIndex() };
+    if (this.#isArchive) return { ...readable, index: await file.byteRange(0, counted).exportIndex() };
     return indexed && counted >= this.size ? { ...readable, index: await file.exportIndex() } : readable;
   }
 
@@ -170,7 +170,7 @@ export class Reader {
   /** Resolves once the size of the text is known. */
   async findEnd(): Promise<void> {
     while (this.#copied !== undefined) await this.#copyStep;
-    await this.counter.findEnd();
+    await this.counter.countUntil(() => this.counter.size < Infinity);
   }
 
   /** Looks at the file again. If it has grown and `takesGrowth`, it reports its new state. */
@@ -181,11 +181,11 @@ export class Reader {
     return outcome;
   }
 
+  /** Its rows and its count share one file, and so the access points that the count leaves. */
   async #openArchive(version: Version): Promise<void> {
-    const archive = await Archive.open(version.readable, this.#options, (error) => this.#fail(error));
-    await this.counter.takeArchive(version.readable, archive);
-    this.#archive = archive;
-    this.#version = { ...version, file: archive.file };
+    await this.counter.take(version.readable, Infinity);
+    this.#isArchive = true;
+    this.#version = { ...version, file: this.counter.file };
   }
 
   async #refresh(takesGrowth: boolean): Promise<Outcome> {
@@ -195,7 +195,7 @@ export class Reader {
     if (!source) return "missing";
     if (source.version && source.version === old.readable.source.version) return "kept";
     // Any write to an archive voids its access points.
-    if (this.#archive) return source.version ? "replaced" : "kept";
+    if (this.#isArchive) return source.version ? "replaced" : "kept";
     try {
       const now = await this.#look({ ...old.readable, source });
       if (now.size < old.size || !now.info.seekable || now.info.compression) return "replaced";

@@ -1,7 +1,7 @@
 // People read and type a time as the log writes it. The library turns that into a place in one file; this says which
 // file is asked, when several are shown.
 
-import type { PlaceQuery, TimeOptions, TimePlace, TimesOptions } from "../../adapters/browser.ts";
+import type { PlaceQuery, TimeOptions, TimePlace } from "../../adapters/browser.ts";
 import { failureOf, type Moment } from "../messages.ts";
 import type { Reader } from "./reader.ts";
 import type { Series } from "./series.ts";
@@ -28,10 +28,9 @@ export interface StampedFile {
 export async function stampedFile(reader: Reader, time: TimeOptions): Promise<StampedFile | undefined> {
   // Years and clock times are counted back from the last record.
   await reader.findEnd();
-  const optionsFor = (at: PlaceQuery): TimesOptions => ({ ...time, at });
   const placeOf = async (at: PlaceQuery): Promise<TimePlace> =>
-    (await reader.file.times(optionsFor({ end: reader.size, ...at }))).at as TimePlace;
-  const { at: first, format } = await reader.file.times(optionsFor({ offset: 0 }));
+    (await reader.file.times({ ...time, at: { end: reader.size, ...at } })).at as TimePlace;
+  const { at: first, format } = await reader.file.times({ ...time, at: { offset: 0 } });
   return first && { reader, first, last: await placeOf({ offset: reader.size }), format, placeOf };
 }
 

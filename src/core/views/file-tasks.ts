@@ -2,7 +2,7 @@
 
 import { arrayIndex, wholeNumber, wrongType } from "../arguments.ts";
 import type { Compression } from "../codec.ts";
-import type { FileTimes, Modules, StreamOptions, TimeOptions } from "../features.ts";
+import type { FileTimes, IndexProgress, Modules, StreamOptions, TimeOptions, TimesOptions } from "../features.ts";
 import type { Flow, Task } from "../flow/flow.ts";
 import type { FileState } from "../locate/file-state.ts";
 import type { RangeSequence } from "../sequence/range.ts";
@@ -77,7 +77,11 @@ export function* indexOf(range: RangeSequence, { times }: IndexOptions): Task<Ui
   return yield* indexOfRange(range, times === true ? {} : times || undefined);
 }
 
-export function* timesOf(range: RangeSequence, options: TimeOptions): Task<FileTimes> {
+export function* extendIndex(range: RangeSequence, end: number): Task<IndexProgress> {
+  return yield* (yield* range.fileState.settings.features.savedIndex.load()).extendIndex(range, end);
+}
+
+export function* timesOf(range: RangeSequence, options: TimesOptions): Task<FileTimes> {
   return yield* (yield* range.fileState.settings.features.time.load()).timesOf(range, options);
 }
 

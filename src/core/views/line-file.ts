@@ -1,10 +1,10 @@
 import { arrayIndex } from "../arguments.ts";
-import type { FileTimes, Follower, FollowOptions, TimeOptions } from "../features.ts";
+import type { FileTimes, Follower, FollowOptions, IndexProgress, TimesOptions } from "../features.ts";
 import { wait } from "../flow/flow.ts";
 import { closeFile } from "../locate/opening.ts";
 import { RangeSequence } from "../sequence/range.ts";
 import { COMPILED_ASYNC_DISPOSE } from "./disposal.ts";
-import { appendLines, type FileInfo, inBytes, infoOf, lineList, timesOf } from "./file-tasks.ts";
+import { appendLines, extendIndex, type FileInfo, inBytes, infoOf, lineList, timesOf } from "./file-tasks.ts";
 import { LineRange } from "./line-range.ts";
 
 /**
@@ -27,8 +27,13 @@ export class LineFile extends LineRange {
   }
 
   /** The times of the first and last records, and how the stamps are read. It reads a stream to its end. */
-  times(options: TimeOptions = {}): Promise<FileTimes> {
+  times(options: TimesOptions = {}): Promise<FileTimes> {
     return this.run(timesOf(this.sequence, options));
+  }
+
+  /** Counts more of the lines, for about half a second and up to the offset `end` at most, and says how far that has come. */
+  extendIndex(end: number = Infinity): Promise<IndexProgress> {
+    return this.run(extendIndex(this.sequence, end));
   }
 
   /** The lines that start in the bytes from `start` up to `end`. */

@@ -1,4 +1,4 @@
-import type { FileTimes, TimeOptions } from "../features.ts";
+import type { FileTimes, IndexProgress, TimesOptions } from "../features.ts";
 import { runSync } from "../flow/drive.ts";
 import type { Task } from "../flow/flow.ts";
 import { Lifetime } from "../flow/lifetime.ts";
@@ -8,6 +8,7 @@ import {
   allBytesOf,
   appendLines,
   type ByteRange,
+  extendIndex,
   type FileInfo,
   type IndexOptions,
   inBytes,
@@ -65,8 +66,13 @@ export class SyncLineFile extends SyncLineRange {
   }
 
   /** The times of the first and last records, and how the stamps are read. It reads a stream to its end. */
-  times(options: TimeOptions = {}): FileTimes {
+  times(options: TimesOptions = {}): FileTimes {
     return this.run(timesOf(this.sequence, options));
+  }
+
+  /** Counts more of the lines, for about half a second and up to the offset `end` at most, and says how far that has come. */
+  extendIndex(end: number = Infinity): IndexProgress {
+    return this.run(extendIndex(this.sequence, end));
   }
 
   /** The lines that start in the bytes from `start` up to `end`. */
