@@ -126,6 +126,7 @@ export interface Timeline {
 export interface Failure {
   message: string;
   code?: string;
+  topic?: string;
 }
 
 /** What a worker says unasked. */
@@ -142,8 +143,8 @@ export class Refusal extends Error {}
 
 /** Makes an error fit to send. */
 export function failureOf(error: unknown): Failure {
-  const { message = String(error), code } = Object(error) as Partial<Failure>;
-  return { message, code: typeof code === "string" ? code : undefined };
+  const { message = String(error), code, topic } = Object(error) as Partial<Failure>;
+  return { message, code: typeof code === "string" ? code : undefined, topic };
 }
 
 /** The error for a file that is no longer the one that was opened, with the library's code for that. */

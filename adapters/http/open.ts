@@ -75,14 +75,14 @@ export async function openUrl(
     const found = await firstLook(client, link);
     if ("reason" in found) {
       if (narrow) throw link.error("NOT_SEEKABLE", `${found.reason}, so a slice cannot be read; open all of it`);
-      warn("NOT_SEEKABLE", onePassWarning(found, client));
+      warn("NOT_SEEKABLE", onePassWarning(found, client), undefined, "ranges");
       return await openWith(onePass(link, found, changes, settings), {
         ...options,
         name,
         modified: modifiedTime(found.reply),
       });
     }
-    const anyVersion = requestsFor(client, found.size, (message) => warn("NOT_SEEKABLE", message));
+    const anyVersion = requestsFor(client, found.size, (message) => warn("NOT_SEEKABLE", message, undefined, "ranges"));
     const request =
       changes === "append" ? allowingGrowth(client, found, anyVersion) : refusingChanges(found, anyVersion);
     const source = pinnedSource(link, request, { size: found.size, modified: modifiedTime(found) }, found.opening);

@@ -34,12 +34,19 @@ export class LineSliceError extends Error {
   readonly code: LineSliceErrorCode;
   /** Where the fault lies, when it has a place: a byte offset, or a position in a range's text. */
   readonly offset: number | undefined;
+  /** Which of the faults with this code it is, for those that a program may want to tell apart. */
+  readonly topic: string | undefined;
 
   /** Makes an error. A custom `ByteSource` throws these to choose the code its users see. */
-  constructor(code: LineSliceErrorCode, message: string, details: { cause?: unknown; offset?: number } = {}) {
+  constructor(
+    code: LineSliceErrorCode,
+    message: string,
+    details: { cause?: unknown; offset?: number; topic?: string } = {},
+  ) {
     super(message, "cause" in details ? { cause: details.cause } : undefined);
     this.code = code;
     this.offset = details.offset;
+    this.topic = details.topic;
   }
 }
 
@@ -78,7 +85,7 @@ export function hasCode(error: unknown, code: LineSliceErrorCode): error is Line
 /** Makes errors and warnings that name one file. */
 export interface Reporter {
   /** An error that names the file. */
-  error(code: LineSliceErrorCode, message: string, offset?: number): LineSliceError;
+  error(code: LineSliceErrorCode, message: string, offset?: number, topic?: string): LineSliceError;
   /** Warns, unless it has warned with this code and topic. */
   warn(code: LineSliceErrorCode, message: string, offset?: number, topic?: string): void;
 }

@@ -114,8 +114,8 @@ export function settingsFrom(options: OpenOptions, name: string, platform: Platf
   callable("onWarning", onWarning);
   if (options.encoding !== undefined) encodingNamed(options.encoding);
   const warned = new Set<string>();
-  const error: Settings["error"] = (code, message, offset) =>
-    new LineSliceError(code, `${name}: ${message}`, { offset });
+  const error: Settings["error"] = (code, message, offset, topic) =>
+    new LineSliceError(code, `${name}: ${message}`, { offset, topic });
   return {
     name,
     options: { ...options },
@@ -127,10 +127,10 @@ export function settingsFrom(options: OpenOptions, name: string, platform: Platf
     longLines: oneOf("longLines", options.longLines, ["error", "truncate", "split"]),
     maxLineBytes: Math.min(wholeNumber("maxLineBytes", options.maxLineBytes ?? 2 ** 26, 1), MAX_STRING_LENGTH),
     error,
-    warn(code, message, offset, topic = "") {
+    warn(code, message, offset, topic) {
       if (warned.has(code + topic)) return;
       warned.add(code + topic);
-      onWarning(error(code, message, offset));
+      onWarning(error(code, message, offset, topic));
     },
   };
 }

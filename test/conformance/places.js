@@ -20,6 +20,30 @@ const WIDTH = 1000;
 const evenLog = (stamps) => fileOf(stamps.map((stamp) => `${stamp} `.padEnd(WIDTH - 1, "x")));
 
 export const places = {
+  async "faults that share a code are told apart by their topics"({ lib }) {
+    const times = (options) => (file) => file.times(options);
+    const count = (file) => file.count();
+    const pair = (first, second) => utf8(`${first} a\n${second} b\n`);
+    const faults = [
+      ["ENCODING fallback", Uint8Array.of(0x61, 0xe9, 0x0a), (file) => file.toArray()],
+      ["UNSUPPORTED archive", utf8(`PK\x03\x04${"x".repeat(40)}`), count],
+      ["UNSUPPORTED noStamps", utf8("plain\n"), times()],
+      ["UNSUPPORTED format", utf8("plain\n"), times({ format: "%Y-%m-%d" })],
+      ["UNSUPPORTED field", utf8("plain\n"), times({ field: "when" })],
+      ["UNSUPPORTED dateOrder", pair("01/02/2024 10:00:00", "01/03/2024 10:00:00"), times()],
+      ["UNSUPPORTED wrongDateOrder", pair("01/22/2024 10:00:00", "01/23/2024 10:00:00"), times({ dateOrder: "dmy" })],
+      ["BAD_RANGE zone", pair("2024-03-01 10:00:00 IST", "2024-03-01 11:00:00 IST"), times()],
+      ["BAD_RANGE order", pair("2024-03-01 11:00:00", "2024-03-01 10:00:00"), times({ at: { time: "10:30" } })],
+      ["BAD_RANGE undefined", pair("2024-03-01 10:00:00", "2024-03-01 11:00:00"), times({ at: { time: "soon" } })],
+    ];
+    for (const [expected, bytes, read] of faults) {
+      const heard = [];
+      const hear = ({ code, topic }) => heard.push(`${code} ${topic}`);
+      await lib.open(bytes, { onWarning: hear }).then(read).catch(hear);
+      equal(heard, [expected]);
+    }
+  },
+
   async "the place of an offset is the record that it lies in"({ openBytes }) {
     const trace = "  at main (/srv/app/main.js:41:7)\n".repeat(3000);
     const records = ["a banner\n", `2024-03-01 10:00:00 +0530 one\n${trace}`, "2024-03-01 10:00:01.250 -0800 two\n"];

@@ -135,6 +135,7 @@ describe("requests", () => {
     const file = await opened(`${url}?key=hush`, { onWarning });
     expect(await file.tail(1).toArray()).toEqual([lineAt(9999)]);
     await expect(file.count()).rejects.toMatchObject({ code: "NOT_SEEKABLE" });
+    expect(onWarning.mock.calls[0][0].topic).toBe("ranges");
     expect(onWarning.mock.calls.map(([{ name, message }]) => [name, message.split(",")[0]])).toEqual([
       ["LineSliceError", `${url}: the server ignores Range`],
     ]);

@@ -48,10 +48,10 @@ export async function oldestFirst(readers: Reader[], { encoding }: Reading): Pro
 
 /** The library knows the files of a set by `setNames`, which for URLs are whole addresses. */
 function withOwnNames(error: unknown, setNames: readonly string[], sources: Source[]): unknown {
-  const { message, code } = failureOf(error);
+  const { message, code, topic } = failureOf(error);
   const file = setNames.findIndex((name) => message.startsWith(`${name}: `));
   if (file < 0) return error;
-  return Object.assign(new Error(sources[file].name + message.slice(setNames[file].length)), { code });
+  return Object.assign(new Error(sources[file].name + message.slice(setNames[file].length)), { code, topic });
 }
 
 /** The files' records in time order, as UTF-8. It notes in `origins` where each line is from. */

@@ -1,4 +1,4 @@
-import type { FileInfo, LineFile, LineRange, OpenOptions } from "../../adapters/browser.ts";
+import type { FileInfo, LineFile, LineRange, LineSliceError, OpenOptions } from "../../adapters/browser.ts";
 import { type FileState, failureOf, type Readable, type Report, type Row, type Source } from "../messages.ts";
 import { copyText, type OnePassText, onePassText } from "./copy.ts";
 import { Counter } from "./counter.ts";
@@ -217,10 +217,10 @@ export class Reader {
   }
 
   get #options(): OpenOptions {
-    const onWarning = (warning: Error): void => {
-      if (/not in .*order/.test(warning.message)) this.isInOrder = false;
-      // The same warning may come again for another offset.
-      const kind = warning.message.replace(/\d+/g, "");
+    const onWarning = (warning: LineSliceError): void => {
+      if (warning.topic === "order") this.isInOrder = false;
+      // Each version of the file gives its warnings anew.
+      const kind = `${warning.code} ${warning.topic}`;
       if (!this.#warned.has(kind)) this.#report({ type: "warning", failure: failureOf(warning) });
       this.#warned.add(kind);
     };

@@ -44,6 +44,7 @@ export function decodeText(bytes: Uint8Array, offset: number, { encoding }: Form
     "ENCODING",
     `${fault}, so such bytes are read as ${isUtf8 ? "windows-1252" : "U+FFFD"}; ${advice}`,
     offset + at,
+    isUtf8 ? "fallback" : undefined,
   );
   return isUtf8 ? decodeWithFallback(bytes, encoding) : text;
 }

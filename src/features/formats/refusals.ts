@@ -25,7 +25,7 @@ const TAR_MARK_AT = 257;
 
 export function refuseArchives(head: Uint8Array, settings: Settings): void {
   const kind = archiveKindOf(head);
-  if (kind) throw settings.error("UNSUPPORTED", `is ${kind} data, ${ADVICE[kind]}`);
+  if (kind) throw settings.error("UNSUPPORTED", `is ${kind} data, ${ADVICE[kind]}`, undefined, "archive");
   if (hasAt(head, TAR_MARK_AT, TAR_MARK) && head[TAR_MARK_AT - 1] === 0) {
     const message =
       "is a tar archive, so its files are read with their headers among them; pipe one through `tar -xOf`";

@@ -16,7 +16,12 @@ export interface Bisection<K> {
 
 export function warnOfDisorder(settings: Settings, advice?: string): void {
   const ways = `${advice ? `${advice}, or else ` : ""}drop the sorted option for an exact scan`;
-  settings.warn("BAD_RANGE", `its lines are not in order, so a sorted search may miss some; ${ways}`);
+  settings.warn(
+    "BAD_RANGE",
+    `its lines are not in order, so a sorted search may miss some; ${ways}`,
+    undefined,
+    "order",
+  );
 }
 
 /** A line a little before the range, between `start` and `end`, and its key. The range's end needs no search: reading stops there. */

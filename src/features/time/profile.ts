@@ -319,10 +319,16 @@ export function noStamps(
 ): Error {
   const where = field === undefined ? "" : ` in the field ${show(field)}`;
   if (format !== undefined)
-    return error("UNSUPPORTED", `no line has a time stamp like ${show(format)}${where}; check the format option`);
+    return error(
+      "UNSUPPORTED",
+      `no line has a time stamp like ${show(format)}${where}; check the format option`,
+      undefined,
+      "format",
+    );
   const advice =
     field === undefined
       ? `set the format option or the field option, or ${otherWay}`
       : "check the field option, or set the format option too";
-  return error("UNSUPPORTED", `no line has a time stamp in a known form${where}; ${advice}`);
+  const topic = field === undefined ? "noStamps" : "field";
+  return error("UNSUPPORTED", `no line has a time stamp in a known form${where}; ${advice}`, undefined, topic);
 }

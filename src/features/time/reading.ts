@@ -113,6 +113,8 @@ export class Reading {
       return error(
         "UNSUPPORTED",
         `${dateIn(misfit.text)} is no date with the ${ORDER_NAMES[given]}; check the dateOrder option`,
+        undefined,
+        "wrongDateOrder",
       );
     const orders = given
       ? [given]
@@ -126,6 +128,8 @@ export class Reading {
     return error(
       "UNSUPPORTED",
       `dates such as ${dateIn(found[0].text)} could be ${firsts} first; set the dateOrder option to ${orders.join(" or ")}`,
+      undefined,
+      "dateOrder",
     );
   }
 
