@@ -10,7 +10,7 @@ import { type Batch, bareText, reversed } from "../../core/sequence/batch.ts";
 import { RangeSequence } from "../../core/sequence/range.ts";
 import type { ReadOptions, Sequence } from "../../core/sequence/sequence.ts";
 import type { Snapshots } from "../../core/sequence/snapshots.ts";
-import { withoutAnsi } from "../ansi.ts";
+import { plainLine } from "./plain-line.ts";
 import { type ByteLines, beginsWithBlank, byteLines, isTooMany, lastAlike, lineEnds, Template } from "./byte-stamps.ts";
 import { onePassProfile } from "./one-pass-profile.ts";
 import type { TimeSettings } from "./options.ts";
@@ -123,7 +123,7 @@ class LineTimeReader {
   /** One line's time, whose stamp becomes the template. Gives `undefined` if telling takes the lines around it. */
   #parse(text: string): number | undefined {
     const reader = this.#reader;
-    const line = withoutAnsi(text);
+    const line = plainLine(text);
     const reading = reader.readings.find((reading) => reading.find(line));
     const match = reading?.find(line);
     if (!reading || !match) return reader.mayHaveOtherFormat(line) ? undefined : NaN;

@@ -2,7 +2,7 @@
 
 import { show } from "../../core/arguments.ts";
 import type { Settings } from "../../core/options.ts";
-import { withoutAnsi } from "../ansi.ts";
+import { plainLine } from "./plain-line.ts";
 import { CYCLES, type Cycle, cycleOf } from "./calendar.ts";
 import { dated, needsLeapYear, timeOf, turnAfter, turnUpTo, yearDoubt } from "./dating.ts";
 import { type Candidate, detectStamp, isDateOnly, JSON_FIELDS } from "./detect-stamp.ts";
@@ -52,7 +52,7 @@ function candidatesIn(
   { excerpts }: Sample,
   { formats, options }: TimeSettings,
 ): { candidates: Candidate[]; sampled: string[] } {
-  const all = excerpts.flatMap(({ lines }) => lines).map(withoutAnsi);
+  const all = excerpts.flatMap(({ lines }) => lines).map(plainLine);
   const ends = all.length <= 2 * SAMPLED_LINES ? all : [...all.slice(0, SAMPLED_LINES), ...all.slice(-SAMPLED_LINES)];
   const candidates = detectStamp(ends, formats, options.field);
   if (ends === all || candidates[0]?.votes.length >= ENOUGH_STAMPS) return { candidates, sampled: ends };
@@ -103,7 +103,7 @@ export class Profile {
     this.hasEnd = sample.hasEnd;
     const { candidates, sampled } = candidatesIn(sample, time);
     this.readings = candidates.length > 0 ? [Reading.detected(candidates[0], candidates)] : [];
-    const lines = sample.excerpts.flatMap(({ lines }) => lines).map(withoutAnsi);
+    const lines = sample.excerpts.flatMap(({ lines }) => lines).map(plainLine);
     this.hasText = lines.some((line) => line.trim() !== "");
     this.refusal = this.readings[0]?.settleOrder(lines, time, settings);
     if (this.readings.length === 0 || this.refusal) return;

@@ -11,6 +11,7 @@ import type { Snapshots } from "../../core/sequence/snapshots.ts";
 import { oneRecord, recordsAt } from "./join-records.ts";
 import { timedLines } from "./line-times.ts";
 import type { TimeSettings } from "./options.ts";
+import { withoutFiller } from "./plain-line.ts";
 import { Quoting } from "./quoting.ts";
 import type { CheckedRecords, RecordOptions } from "./record-options.ts";
 
@@ -102,7 +103,7 @@ class Records extends Derived<string, string> {
     if (start) {
       return flatMap(parent.batches(snapshots, readOptions), (read): Marked[] => {
         const batch = readOptions.reverse ? reversed(read) : read;
-        return [[batch, positionsWhere(bareText(batch), (line) => start.test(line))]];
+        return [[batch, positionsWhere(bareText(batch), (line) => start.test(withoutFiller(line)))]];
       });
     }
     return flatMap(

@@ -1,5 +1,5 @@
 import type { Settings } from "../../core/options.ts";
-import { withoutAnsi } from "../ansi.ts";
+import { plainLine } from "./plain-line.ts";
 import { type Cycle, cycleOf } from "./calendar.ts";
 import { timeOf, turnAfter, turnUpTo, yearDoubt, zoneDoubt } from "./dating.ts";
 import { type Candidate, detectStamp, isClockOnly, isDateOnly, JSON_FIELDS, TIME_NAME } from "./detect-stamp.ts";
@@ -76,7 +76,7 @@ export class StampReader {
 
   /** For each of some consecutive lines, its stamp if it begins a record. */
   stamps(texts: string[]): (Stamp | undefined)[] {
-    const lines = texts.map(withoutAnsi);
+    const lines = texts.map(plainLine);
     const stamps = lines.map((line) => this.find(line)?.stamp);
     const { previous } = this;
     for (let from = 0; from < lines.length; from++) {

@@ -1,7 +1,7 @@
 import type { Format } from "../../core/format/detect.ts";
 import type { Run } from "../../core/format/splitter.ts";
 import type { Settings } from "../../core/options.ts";
-import { withoutAnsi } from "../ansi.ts";
+import { plainLine } from "./plain-line.ts";
 import type { TimeRange } from "./bounds.ts";
 import { type ByteLines, beginsWithBlank, byteLines, isTooMany, lastAlike, lineEnds, Template } from "./byte-stamps.ts";
 import type { StampReader } from "./stamp-reader.ts";
@@ -168,7 +168,7 @@ export class TimeFilter {
   /** Filters one line, and makes its stamp the template. Gives `false` if that takes the lines around it. */
   #asText(text: string): boolean {
     const { reader } = this;
-    const line = withoutAnsi(text);
+    const line = plainLine(text);
     const reading = reader.readings.find((reading) => reading.find(line));
     const match = reading?.find(line);
     if (!reading || !match) return !reader.mayHaveOtherFormat(line);
