@@ -162,7 +162,7 @@ export class Profile {
 
   describe(): string | undefined {
     const sources = { option: "the option", header: "the header", file: "the file's time", now: "today's date" };
-    const readings = this.readings.map((reading) => reading.describe()).join("; also ");
+    const readings = [...new Set(this.readings.map((reading) => reading.describe()))].join("; also ");
     const { lacking } = this;
     return readings && lacking
       ? `${readings}; the ${lacking.cycle.name} is from ${sources[lacking.source]}`

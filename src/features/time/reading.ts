@@ -75,6 +75,10 @@ export class Reading {
     };
   }
 
+  isSameAs(other: Reading): boolean {
+    return JSON.stringify(this.saved()) === JSON.stringify(other.saved());
+  }
+
   /** The stamp as it is written, in a line without colour codes. */
   match(line: string): Match | undefined {
     // W3C logs may give the date only in a header, anew after each restart.

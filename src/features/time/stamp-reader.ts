@@ -137,7 +137,8 @@ export class StampReader {
       this.#warnOfPassingOver(best);
       return undefined;
     }
-    if (isFirst || isChange) this.readings.push(reading);
+    const isKnown = this.readings.some((known) => known.isSameAs(reading));
+    if ((isFirst || isChange) && !isKnown) this.readings.push(reading);
     return reading;
   }
 
