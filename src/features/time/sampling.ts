@@ -2,6 +2,7 @@
 
 import { type Flow, outlasts, Pause, type Task, until } from "../../core/flow/flow.ts";
 import { decodeRun } from "../../core/format/line-strings.ts";
+import { endOfRun } from "../../core/format/splitter.ts";
 import { Locator } from "../../core/locate/locator.ts";
 import { runsForward } from "../../core/locate/runs.ts";
 import type { Seekable } from "../../core/locate/snapshot.ts";
@@ -31,19 +32,21 @@ export function lenient(settings: Settings): Settings {
   return { ...settings, invalid: "replace", longLines: "truncate", maxLineBytes: 2 ** 20, warn() {} };
 }
 
-/** The lines that start from `from` up to `to`. */
-function* excerpt(locator: Locator, from: number, to: number): Task<Excerpt> {
+/** The lines that start from `from` up to about `to`, and where they end. After a long line that may be well past `to`. */
+function* excerpt(locator: Locator, from: number, to: number): Task<Excerpt & { end: number }> {
   const { format, blocks } = locator.snapshot;
   const { size } = blocks;
   const settings = lenient(locator.settings);
   const offset = yield* locator.lineStart(from, size);
   const lines: string[] = [];
+  let end = offset;
   yield* until(runsForward(locator.readBlocks(offset, size), format, settings), (run) => {
     for (const line of decodeRun(run, format, settings).bare) lines.push(line);
+    end = endOfRun(run);
     // The line that straddles the end is left out, as it would cost another read.
     return (to < size && run.offset + run.bytes.length > to - EXCERPT_SIZE / 2) || undefined;
   });
-  return { offset, lines };
+  return { offset, lines, end };
 }
 
 function* sampleOf(locator: Locator, tailSize: number, middles: number): Task<Sample> {
@@ -53,11 +56,13 @@ function* sampleOf(locator: Locator, tailSize: number, middles: number): Task<Sa
   if (size <= EXCERPT_SIZE * (middles + 1) + tailSize) return sample([yield* excerpt(locator, 0, size)]);
   const excerpts = [yield* excerpt(locator, 0, EXCERPT_SIZE)];
   const tailStart = size - tailSize;
+  // Lines that were sampled twice would seem to be out of order.
+  const unsampled = (from: number): number => Math.max(from, excerpts[excerpts.length - 1].end);
   for (let i = 1; i <= middles; i++) {
     const from = Math.floor((tailStart * i) / (middles + 1) / EXCERPT_SIZE) * EXCERPT_SIZE;
-    excerpts.push(yield* excerpt(locator, from + 1, from + EXCERPT_SIZE));
+    excerpts.push(yield* excerpt(locator, unsampled(from + 1), from + EXCERPT_SIZE));
   }
-  return sample([...excerpts, yield* excerpt(locator, tailStart, size)]);
+  return sample([...excerpts, yield* excerpt(locator, unsampled(tailStart), size)]);
 }
 
 function* profileAfresh(locator: Locator, time: TimeSettings): Task<Profile> {
