@@ -35,7 +35,8 @@ Select by content, before ranges apply:
   -m, --max-count N       stop reading each input after N matching lines
   -A, --after-context N   also -B, --before-context N and -C, --context N
       --from TEXT         with --to TEXT: lines that begin with text between those
-      --since TIME        with --until TIME: log records, by 2026-01-31T09:00, 09:00 or 15m ago
+      --since TIME        with --until TIME: log records, by 2026-01-31T09:00, 09:00 or 15m ago;
+                          --until +10m counts from --since
       --sorted            the file is in that order, so bisect it
       --records           take a stamped line and those under it, such as a stack trace, as one
       --record-start RE   records begin where this matches; --record-quote '"' for rows of CSV

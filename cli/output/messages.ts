@@ -14,6 +14,7 @@ const ADVICE: [RegExp, string][] = [
     /(?<=; set )the format option or the field option, or select by text$/,
     "--time-format or --time-field, or select by text with --from and --to, or --grep",
   ],
+  [/from since; give it as until, with a since$/, "from --since; give it as --until, with a --since"],
   [/, or set the start option$/, ", or --record-start"],
   [/(?<=; set )the format option or the field option/, "--time-format or --time-field"],
   [/(?<=(set|check) )the format option/, "--time-format"],

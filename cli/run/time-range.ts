@@ -4,14 +4,28 @@ import { open } from "../../src/mod.ts";
 import { checkTimeOptions } from "../arguments/time.ts";
 import { asUsage } from "../arguments/usage-error.ts";
 import type { Content } from "../job.ts";
+import { say } from "../output/messages.ts";
 import { showMoment } from "../output/moment.ts";
 import { byContent } from "./selection.ts";
+
+/** Amounts such as `10m` or `1h 30m`, with no sign and no `ago` to say which way they go. */
+const BARE_LENGTH = /^(?:\d+(?:\.\d+)? ?(?:[smhdw]|(?:sec|second|min|minute|hr|hour|day|week)s?) ?)+$/i;
+const COUNTED_BACK = /^-|ago$/i;
+
+/** After a `--since` that names a moment, `--until 10m` is more often meant as a length than as ten minutes ago. */
+function untilHint([since, until]: NonNullable<Content["time"]>): string | undefined {
+  if (since === undefined || until === undefined || !BARE_LENGTH.test(until)) return undefined;
+  if (BARE_LENGTH.test(since) || COUNTED_BACK.test(since)) return undefined;
+  return `--until ${until} means ${until} ago; to count from --since, write --until +${until.replaceAll(" ", "")}`;
+}
 
 /** A time that makes no sense is bad usage, not a fault of each input. */
 export async function checkTimes(content: Content): Promise<void> {
   await checkTimeOptions(content.stamps);
   const nothing = await open(new Uint8Array(0));
   asUsage(undefined, () => byContent(nothing, content));
+  const hint = content.time && untilHint(content.time);
+  if (hint) say(hint);
 }
 
 /** A wrong year or zone is the usual reason for an empty range, and the log's own span shows it. */

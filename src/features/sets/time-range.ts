@@ -9,7 +9,7 @@ import { needsLogEnds, TimeRange } from "../time/bounds.ts";
 import { During, type Surroundings } from "../time/during.ts";
 import type { TimeQuery } from "../time/during-options.ts";
 import { timeSettings } from "../time/options.ts";
-import { parseBound, type TimeBound } from "../time/parse-bound.ts";
+import { parseBounds, type TimeBound } from "../time/parse-bound.ts";
 import type { Extremes } from "../time/time-filter.ts";
 import type { Time } from "../time/zones.ts";
 import type { Files, ListedRange, Member } from "./member.ts";
@@ -30,11 +30,9 @@ export function rangeOfNames(
 ): ListedRange {
   const time = timeSettings({ timeZone });
   const now = { ms: Date.now(), zoned: true };
-  const [from, to] = [since, until].map((given) => {
-    const bound = given === undefined ? undefined : parseBound(given, time, now.ms);
-    if (needsLogEnds(bound)) throw error("BAD_RANGE", `${show(given)} needs its whole date, to choose objects by`);
-    return bound;
-  });
+  const [from, to] = parseBounds([since, until], time, now.ms);
+  const undated = [from, to].find(needsLogEnds);
+  if (undated) throw error("BAD_RANGE", `${show(undated.text)} needs its whole date, to choose objects by`);
   return { times: TimeRange.of(from, to, { first: now, last: now }, time.zone), timeZone, warn };
 }
 

@@ -32,8 +32,17 @@ function meanings(stamp: Stamp, cycle: Cycle, near: Time): Time[] {
   return [-2, -1, 0, 1, 2].map((step) => timeOf(stamp, cycle.turnOf(near.ms) + step));
 }
 
+/** So much time later, though the clocks change meanwhile. Where they do not, a time with no zone still has none. */
+function later(time: Time, ms: number, zone: Zone): Time {
+  const asWritten = { ...time, ms: time.ms + ms };
+  const instant = zone.instantOf(time) + ms;
+  const isSame = zone.instantOf(asWritten) === instant && zone.clockOf({ ms: instant, zoned: true }) === asWritten.ms;
+  return isSame ? asWritten : { ms: instant, zoned: true };
+}
+
 /** The moment that a bound means in a log. For an `until`, `since` is the other end. */
 export function resolve(bound: Bound, { first, last, order }: LogEnds, zone: Zone, since?: Time): Time {
+  if (since && bound.afterSince !== undefined) return later(since, bound.afterSince, zone);
   const stamp = ordered(bound, order);
   const cycle = cycleOf(stamp);
   if (!cycle) return timeOf(stamp);

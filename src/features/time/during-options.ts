@@ -1,6 +1,6 @@
 import { callable } from "../../core/arguments.ts";
 import { type TimeOptions, type TimeSettings, timeSettings } from "./options.ts";
-import { type Bound, parseBound, type TimeBound } from "./parse-bound.ts";
+import { type Bound, parseBounds, type TimeBound } from "./parse-bound.ts";
 
 /** How `during` finds a line's time. */
 export interface DuringOptions extends TimeOptions {
@@ -29,7 +29,6 @@ export interface CheckedDuring {
 export function checkedDuring(given: (TimeBound | undefined)[], options: DuringOptions): CheckedDuring {
   const { timestamp, sorted, onEmpty } = options;
   const time = timeSettings(options);
-  const now = Date.now();
-  const bounds = given.map((bound) => (bound === undefined ? undefined : parseBound(bound, time, now)));
+  const bounds = parseBounds(given, time, Date.now());
   return { query: { bounds, time, sorted, onEmpty }, timestamp: timestamp && callable("timestamp", timestamp) };
 }

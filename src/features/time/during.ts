@@ -234,7 +234,7 @@ export class During extends Derived<string, string> {
     }
     if (!lacking || lacking.source === "option" || lacking.source === "header") return range;
     const isDated = (bound?: Bound): boolean => bound !== undefined && !needsLogEnds(bound);
-    if (lacking.cycle.name === "date" && this.#bounds.some((bound) => bound && !isClockTime(bound))) {
+    if (lacking.cycle.name === "date" && this.#bounds.some((bound) => bound && !isClockTime(bound) && bound.afterSince === undefined)) {
       const day = new Date(last.ms).toISOString().slice(0, 10);
       warn(
         "BAD_RANGE",

@@ -11,7 +11,7 @@ import { DAY, HOUR, isRegion, MINUTE } from "./zones.ts";
 
 /**
  * A `Date`, epoch milliseconds, or text: a stamp, a bare date, a clock time, `"15m"` (ago), `"now"`, `"today"` or
- * `"yesterday 10:00"`.
+ * `"yesterday 10:00"`. An `until` may also be counted from `since`, as `"+10m"`.
  */
 export type TimeBound = Date | number | string;
 
@@ -19,6 +19,8 @@ export type TimeBound = Date | number | string;
 export interface Bound {
   stamp: Stamp;
   text: string;
+  /** Of an `until` such as `+10m`, its milliseconds after `since`. Its stamp says nothing. */
+  afterSince?: number;
 }
 
 const UNITS: [RegExp, number][] = [
@@ -49,13 +51,18 @@ const TWO_CLOCKS = /^\d\d?:\d\d-\d\d?(?::\d\d)?$|(?:^| )\d\d?:\d\d(?::\d\d)?-(?!
 
 let typedFormats: StampFormat[] | undefined;
 
-function timeAgo(text: string): number | undefined {
+function lengthOf(text: string): number | undefined {
   const amounts = /^-?((?:\d+(?:\.\d+)? ?[a-z]+ ?)+?)(?: ago)?$/.exec(text)?.[1];
   let total = 0;
   for (const [, amount, unit] of amounts?.matchAll(/([\d.]+) ?([a-z]+)/g) ?? []) {
     total += Number(amount) * (UNITS.find(([name]) => name.test(unit))?.[1] ?? NaN);
   }
   return amounts && total >= 0 ? total : undefined;
+}
+
+function timeAfter(bound: TimeBound | undefined): number | undefined {
+  const amounts = /^\s*\+(\d.*)/.exec(String(bound))?.[1];
+  return amounts && !/ago/i.test(amounts) ? lengthOf(amounts.toLowerCase()) : undefined;
 }
 
 /** The stamp that is the whole of `text`. */
@@ -71,7 +78,7 @@ function wholeStamp(text: string, { formats }: TimeSettings): Stamp | undefined 
 }
 
 function relativeStamp(text: string, time: TimeSettings, now: number): Stamp | undefined {
-  const ago = text === "now" ? 0 : timeAgo(text);
+  const ago = text === "now" ? 0 : lengthOf(text);
   if (ago !== undefined) return { epoch: now - ago };
   const [, name, rest] = /^(today|yesterday)(?: +(?:at )?(.+))?$/.exec(text) ?? [];
   const clock = rest === undefined ? {} : wholeStamp(rest, time);
@@ -107,6 +114,7 @@ export function parseBound(bound: TimeBound, time: TimeSettings, now: number): B
   const typed = withoutAnsi(bound).trim();
   const text = typed.replace(/^[[("]|[\])":]+$/g, "");
   const stamp = relativeStamp(text.toLowerCase(), time, now) ?? wholeStamp(typed, time) ?? wholeStamp(text, time);
+  if (timeAfter(bound) !== undefined) throw badBound(bound, "is counted from since", "give it as until, with a since");
   if (!stamp) throw badBound(bound, "is not a time");
   if (TWO_CLOCKS.test(text))
     throw badBound(bound, "looks like two times", "give them as since and until, or put a space before an offset");
@@ -114,4 +122,13 @@ export function parseBound(bound: TimeBound, time: TimeSettings, now: number): B
   // A whole stamp may have been pasted from the log, whose order then settles it.
   const { dateOrder } = time.options;
   return { stamp: stamp.clock === undefined || dateOrder ? ordered({ stamp, text }, dateOrder) : stamp, text };
+}
+
+/** A range's `since` and `until`, of which either may be missing. */
+export function parseBounds(given: (TimeBound | undefined)[], time: TimeSettings, now: number): (Bound | undefined)[] {
+  return given.map((bound, i) => {
+    const afterSince = i > 0 && given[0] !== undefined ? timeAfter(bound) : undefined;
+    if (afterSince !== undefined) return { stamp: { epoch: 0 }, text: String(bound), afterSince };
+    return bound === undefined ? undefined : parseBound(bound, time, now);
+  });
 }
