@@ -64,10 +64,12 @@ export async function searchFrom(flags: Flags): Promise<Search | undefined> {
     ignoreCase: flags.has("ignore-case"),
     longestFirst: flags.has("only-matching") || flags.has("grep-file"),
   });
+  const regExp = searchPattern(pattern, { word });
+  const isOfRecords = flags.last("records", "record-start", "record-quote") !== undefined;
   return {
     pattern,
     word,
-    regExp: searchPattern(pattern, { word }),
+    regExp: isOfRecords ? new RegExp(regExp, `${regExp.flags}m`) : regExp,
     invert: flags.has("invert"),
     ...(showsContext(flags) && { before: before ?? around, after: after ?? around }),
     maxCount,

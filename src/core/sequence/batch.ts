@@ -21,6 +21,8 @@ export interface DecodedRun {
   lineBytes?: Uint8Array[];
   /** After a search with context, the offsets of the lines that are there for their own sake. */
   matchOffsets?: Set<number>;
+  /** Its strings are records, each of which may have several lines. */
+  hasRecords?: boolean | undefined;
   /** For followed lines: hears that the consumer has been given all up to this offset. */
   onGiven?(offset: number): void;
 }

@@ -64,6 +64,11 @@ export function searchPattern(pattern: string | RegExp, { ignoreCase, word }: Om
 
 export type LineTest = (line: string) => boolean;
 
+/** The query for records, in which `^` and `$` hold at the ends of each line. */
+export function forRecords(query: Query): Query {
+  return typeof query.pattern === "string" ? query : { ...query, pattern: statelessCopy(query.pattern, "m") };
+}
+
 export function testFor(query: Query): LineTest {
   const { pattern, ignoreCase, word, ansi } = query;
   const regExp = typeof pattern === "string" && !ignoreCase && !word ? undefined : searchPattern(pattern, query);

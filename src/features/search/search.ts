@@ -12,7 +12,7 @@ import { FirstMatches } from "./first-matches.ts";
 import { LineMatcher, matchesIn } from "./line-matcher.ts";
 import { type Findings, type Matched, matchedLines } from "./matched-lines.ts";
 import type { CheckedSearch } from "./options.ts";
-import { testFor } from "./pattern.ts";
+import { forRecords, testFor } from "./pattern.ts";
 import { Search } from "./search-job.ts";
 
 /** A sequence of several files, which can search each on its own. */
@@ -73,9 +73,10 @@ export class Searched extends Derived<string, string> {
 
   /** Lines that are already strings, such as those of a follower or of `map`. */
   #inText(snapshots: Snapshots, readOptions: ReadOptions, lines: Sequence<string>): Flow<Matched> {
-    const test = testFor(this.#search.query);
+    const { query } = this.#search;
+    const [ofLine, ofRecord] = [query, forRecords(query)].map(testFor);
     return flatMap(lines.batches(snapshots, readOptions), (batch): Matched[] => [
-      [batch, matchesIn(bareText(batch), test)],
+      [batch, matchesIn(bareText(batch), batch.decodedRun.hasRecords ? ofRecord : ofLine)],
     ]);
   }
 

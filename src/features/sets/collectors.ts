@@ -26,9 +26,11 @@ export function mixedBatches(name: string): Collector<KeyedLines & { bare?: stri
   let texts: string[] = [];
   let bare: string[] = [];
   let given = 0;
+  let hasRecords: boolean | undefined;
   return {
     add(keyed, from, to) {
-      const { values } = keyed.lines as Batch<string>;
+      const { values, decodedRun } = keyed.lines as Batch<string>;
+      hasRecords = decodedRun.hasRecords;
       keyed.bare ??= bareText(keyed.lines as Batch<string>);
       for (let i = from; i < to; i++) {
         texts.push(values[i]);
@@ -39,7 +41,7 @@ export function mixedBatches(name: string): Collector<KeyedLines & { bare?: stri
     flush() {
       if (texts.length === 0) return [];
       const strings = { texts, bare, count: texts.length };
-      const batch = batchOf({ name, strings, offset: 0, dropped: 0, base: () => wait(0), first: given });
+      const batch = batchOf({ name, strings, offset: 0, dropped: 0, base: () => wait(0), first: given, hasRecords });
       given += texts.length;
       [texts, bare] = [[], []];
       return [batch];

@@ -46,7 +46,7 @@ export function recordsAt(batch: Batch<string>, bounds: number[]): Batch<string>
     count: decodedRun.strings.count,
   };
   const lineBytes = hasBytes(decodedRun) ? starts.map(bytesOf) : undefined;
-  return batchOf({ ...decodedRun, strings, dropped: 0, bytes: undefined, lineBytes });
+  return batchOf({ ...decodedRun, strings, dropped: 0, bytes: undefined, lineBytes, hasRecords: true });
 }
 
 /** One record from its parts, each of which `recordsAt` has made of one batch. */
