@@ -77,8 +77,7 @@ class LineTimeReader {
 
   /** Gives `undefined` if the lines have to be read as text. */
   ofBytes(bytes: Uint8Array, ends: Int32Array, { encoding }: Format): Float64Array | undefined {
-    const reader = this.#reader;
-    const before = reader.previous;
+    const rewind = this.#reader.mark();
     const lines = byteLines(bytes, ends);
     const times = new Float64Array(ends.length);
     for (let line = 0, misses = 0; ; line++) {
@@ -89,7 +88,7 @@ class LineTimeReader {
       if (time === undefined || isTooMany(++misses, ends.length)) break;
       times[line] = time;
     }
-    reader.previous = before;
+    rewind();
     return undefined;
   }
 

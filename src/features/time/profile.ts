@@ -7,6 +7,7 @@ import { CYCLES, type Cycle, cycleOf } from "./calendar.ts";
 import { dated, needsLeapYear, timeOf, turnAfter, turnUpTo, yearDoubt } from "./dating.ts";
 import { type Candidate, detectStamp, isDateOnly, JSON_FIELDS } from "./detect-stamp.ts";
 import { knownFormats, stampsIn } from "./formats.ts";
+import { CLOCK_WAS_SET, lastWithSetClock, looksLikeBoot, timesFrom, UNSURE_OF_NEW_YEAR, USUAL_DOWNTIME } from "./new-years.ts";
 import type { TimeSettings } from "./options.ts";
 import type { Stamp } from "./pattern.ts";
 import { describePosition } from "./positions.ts";
@@ -38,9 +39,6 @@ const CLOSE = 0.97;
 
 /** Under this share of stamped lines, stamps inside a line may be no more than text. */
 const SPARSE = 0.03;
-
-/** An earlier time is from a clock that was never set, and says nothing of the records before it. */
-const CLOCK_WAS_SET = /* @__PURE__ */ Date.UTC(1971, 0);
 
 /** After a date, what may be a clock time in no known form, or only a number. */
 const LIKE_A_CLOCK = /^[ T_-](?:[01]\d|2[0-3])\D?[0-5]\d\D?[0-5]\d(?!\d)/;
@@ -141,6 +139,7 @@ export class Profile {
       return reader;
     }
     reader.limit = this.#limit;
+    reader.ceiling = this.#ceiling;
     // The first lines of a file follow nothing, unless their year has to come from somewhere.
     const known = this.#knownTimes.findLast((known) => known.offset <= offset) ?? this.#knownTimes[0];
     reader.previous = first ?? (this.lacking || offset > 0 ? known?.time : undefined);
@@ -167,6 +166,12 @@ export class Profile {
     return readings && lacking
       ? `${readings}; the ${lacking.cycle.name} is from ${sources[lacking.source]}`
       : readings || undefined;
+  }
+
+  /** The time that no record can be after, unless the file may have grown since. */
+  get #ceiling(): number | undefined {
+    const source = this.lacking?.source;
+    return this.hasEnd && (source === "file" || source === "option") ? this.#limit : undefined;
   }
 
   #doubt([best, ...rivals]: Candidate[], sampled: string[]): void {
@@ -222,7 +227,9 @@ export class Profile {
     this.isInOrder = times.every((time, i) => i === 0 || this.#time.zone.compare(times[i - 1], time) <= 0);
     let lineIndex = 0;
     for (const { offset, stamps } of excerpts) {
-      if (stamps.length > 0) this.#knownTimes.push({ offset, time: times[lineIndex] });
+      // No year can be counted from a clock that was not set.
+      const isSound = stamps.length > 0 && (lineIndex === 0 || !looksLikeBoot(stamps[0]));
+      if (isSound) this.#knownTimes.push({ offset, time: times[lineIndex] });
       lineIndex += stamps.length;
     }
   }
@@ -231,7 +238,7 @@ export class Profile {
     const start = stamps.findIndex(cycleOf);
     const cycle = start < 0 ? undefined : (cycleOf(stamps[start]) as Cycle);
     // After a dated record, the others take their year from that.
-    if (!cycle || start > 0) return timesFrom(stamps, 0);
+    if (!cycle || start > 0) return timesFrom(stamps, 0, undefined);
     const header = headerTime(preamble, stamps[0], cycle);
     const { year } = this.#time.options;
     const isGiven = year !== undefined && cycle.name === "year";
@@ -243,10 +250,11 @@ export class Profile {
 
     // Any start shows how many turns there are, and the end then says which.
     const guess = turnUpTo(stamps[0], cycle, this.#limit);
-    const trial = timesFrom(stamps, guess);
+    const trial = timesFrom(stamps, guess, Infinity);
     const end = stamps.findIndex((stamp) => !cycleOf(stamp));
     const lastUndated = end < 0 ? stamps.length - 1 : end - 1;
-    const turns = cycle.turnOf(trial[lastUndated].ms) - cycle.turnOf(trial[0].ms);
+    const turnsTo = (i: number): number => cycle.turnOf(trial[i].ms) - cycle.turnOf(trial[0].ms);
+    const turns = turnsTo(lastUndated);
     const isReversed = cycle.name === "year" && jumpsWhileDescending(trial);
     this.#isShuffled = isReversed || (turns >= 4 && turns * 10 > stamps.length && cycle.name === "year");
     if (this.#isShuffled) {
@@ -256,32 +264,29 @@ export class Profile {
       );
       return stamps.map((stamp) => timeOf(stamp, cycleOf(stamp) && turnUpTo(stamp, cycle, this.#limit)));
     }
-    if (header !== undefined && !isGiven) return timesFrom(stamps, turnAfter(stamps[0], cycle, header));
+    const ceiling = this.#ceiling;
+    if (header !== undefined && !isGiven) return timesFrom(stamps, turnAfter(stamps[0], cycle, header), ceiling);
     const isDatedLater = end >= 0 && trial[end].ms >= CLOCK_WAS_SET;
     const limit = isDatedLater ? trial[end].ms + DAY : this.#limit;
     const lastTurn = isGiven && !isDatedLater ? year : turnUpTo(stamps[lastUndated], cycle, limit);
-    return isGiven || isDatedLater ? timesFrom(stamps, lastTurn - turns) : withLeapDays(stamps, lastTurn - turns);
+    if (isGiven || isDatedLater) return timesFrom(stamps, lastTurn - turns, ceiling);
+    const lastSet = lastWithSetClock(stamps, trial, lastUndated);
+    const setTurn = turnUpTo(stamps[lastSet], cycle, limit);
+    const firstTurn = setTurn - turnsTo(lastSet);
+    const isBorneOut = limit - timeOf(stamps[lastSet], setTurn).ms <= USUAL_DOWNTIME;
+    if (firstTurn !== lastTurn - turns && !isBorneOut) this.#doubts.set("year", UNSURE_OF_NEW_YEAR);
+    return withLeapDays(stamps, firstTurn, ceiling);
   }
 }
 
-/** The stamps' times, each following on from the one before. */
-function timesFrom(stamps: Stamp[], firstTurn: number): Time[] {
-  let previous: Time | undefined;
-  return stamps.map((stamp) => {
-    const cycle = cycleOf(stamp);
-    previous = timeOf(stamp, cycle && previous ? turnAfter(stamp, cycle, previous.ms) : firstTurn);
-    return previous;
-  });
-}
-
-/** The same, from the latest year up to `firstYear` that has room for each 29 February. */
-function withLeapDays(stamps: Stamp[], firstYear: number): Time[] {
+/** The stamps' times, from the latest year up to `firstYear` that has room for each 29 February. */
+function withLeapDays(stamps: Stamp[], firstYear: number, ceiling: number | undefined): Time[] {
   const leapDays = stamps.flatMap((stamp, i) => (needsLeapYear(stamp) ? [i] : []));
   for (let year = firstYear; year > firstYear - 4; year--) {
-    const times = timesFrom(stamps, year);
+    const times = timesFrom(stamps, year, ceiling);
     if (!leapDays.some((i) => yearDoubt(stamps[i], times[i]))) return times;
   }
-  return timesFrom(stamps, firstYear);
+  return timesFrom(stamps, firstYear, ceiling);
 }
 
 /** Whether the newest comes first, as from `last`, and counting years forwards has made a step back into a jump ahead. */

@@ -9,6 +9,7 @@ import { endOfRun } from "../../core/format/splitter.ts";
 import type { Locator } from "../../core/locate/locator.ts";
 import { runsForward } from "../../core/locate/runs.ts";
 import { TimeRange } from "./bounds.ts";
+import { mayBeBooting } from "./new-years.ts";
 import { type TimeOptions, type TimeSettings, timeSettings } from "./options.ts";
 import { noStamps, Profile, type SavedProfile } from "./profile.ts";
 import { lenient, profileOf } from "./sampling.ts";
@@ -168,7 +169,9 @@ export function* timeSpansOf(locator: Locator, end: number, asked: TimeSettings)
       yield run;
       continue;
     }
-    if (!span || Math.floor((endOfRun(run) - 1) / SPAN_SIZE) > Math.floor(Math.max(0, offset - 1) / SPAN_SIZE)) {
+    const isDue = Math.floor((endOfRun(run) - 1) / SPAN_SIZE) > Math.floor(Math.max(0, offset - 1) / SPAN_SIZE);
+    // A read that starts at a span counts its years from the record above.
+    if (!span || (isDue && !mayBeBooting(filter.reader.detour, latest))) {
       span = { ...noExtremes(), offset, above: latest };
       if (latest) widen(span, latest);
       spans.push(span);

@@ -1,8 +1,9 @@
 import type { Settings } from "../../core/options.ts";
 import { plainLine } from "./plain-line.ts";
 import { type Cycle, cycleOf } from "./calendar.ts";
-import { timeOf, turnAfter, turnUpTo, yearDoubt, zoneDoubt } from "./dating.ts";
+import { timeOf, turnUpTo, yearDoubt, zoneDoubt } from "./dating.ts";
 import { type Candidate, detectStamp, isClockOnly, isDateOnly, JSON_FIELDS, TIME_NAME } from "./detect-stamp.ts";
+import { type Dating, type Detour, following, UNSURE_OF_NEW_YEAR } from "./new-years.ts";
 import type { TimeSettings } from "./options.ts";
 import type { Match, Stamp } from "./pattern.ts";
 import { isIndented } from "./positions.ts";
@@ -27,7 +28,11 @@ export class StampReader {
   readonly readings: Reading[];
   /** The time of the latest record. Stamps with no year or date take theirs from it. */
   previous: Time | undefined;
-  /** Until there is one, such a stamp is at most this late, as a clock reads. */
+  /** Where a clock may have been wrong, on the way to `previous`. */
+  detour: Detour | undefined;
+  /** No record is later, if the file's end is known. */
+  ceiling: number | undefined;
+  /** Until there is a record, such a stamp is at most this late, as a clock reads. */
   limit: number;
   /** Of a followed file, its first and last records so far. A first stamp that falls between them is one of those. */
   span: [first: Time, last: Time] | undefined;
@@ -68,10 +73,21 @@ export class StampReader {
   next(stamp: Stamp): Time {
     if (stamp.zone && stamp.offset === undefined && this.#time.options.timeZone === undefined)
       this.#settings.warn("BAD_RANGE", zoneDoubt(stamp.zone), undefined, "zone");
-    this.previous = this.#timeOf(stamp);
-    const doubt = this.isTrial ? undefined : yearDoubt(stamp, this.previous);
-    if (doubt) this.#settings.warn("BAD_RANGE", doubt, undefined, "year");
-    return this.previous;
+    const { time, detour, isUnsure } = this.#dating(stamp);
+    this.previous = time;
+    this.detour = detour;
+    const doubt = isUnsure ? UNSURE_OF_NEW_YEAR : yearDoubt(stamp, time);
+    if (doubt && !this.isTrial) this.#settings.warn("BAD_RANGE", doubt, undefined, "year");
+    return time;
+  }
+
+  /** Gives a function that takes the reader back to where it is now. */
+  mark(): () => void {
+    const { previous, detour } = this;
+    return () => {
+      this.previous = previous;
+      this.detour = detour;
+    };
   }
 
   /** For each of some consecutive lines, its stamp if it begins a record. */
@@ -104,20 +120,25 @@ export class StampReader {
   }
 
   #timeOf(stamp: Stamp): Time {
-    const cycle = cycleOf(stamp);
-    return cycle ? timeOf(stamp, this.#turnOf(stamp, cycle)) : timeOf(stamp);
+    return this.#dating(stamp).time;
   }
 
-  #turnOf(stamp: Stamp, cycle: Cycle): number {
-    const { previous, span } = this;
-    if (previous && !this.isShuffled) return turnAfter(stamp, cycle, previous.ms);
+  #dating(stamp: Stamp): Dating {
+    const { previous } = this;
+    const cycle = cycleOf(stamp);
+    if (cycle && previous && !this.isShuffled) return following(stamp, cycle, previous.ms, this.detour, this.ceiling);
+    return { time: timeOf(stamp, cycle && this.#firstTurn(stamp, cycle)), detour: undefined };
+  }
+
+  #firstTurn(stamp: Stamp, cycle: Cycle): number {
+    const { span } = this;
     const turns = span?.map(({ ms }) => turnUpTo(stamp, cycle, ms));
     const inSpan = span && turns?.find((turn) => timeOf(stamp, turn).ms >= span[0].ms);
     return inSpan ?? turnUpTo(stamp, cycle, this.limit);
   }
 
   /** How these lines are stamped, if they are records in another format rather than the text of the one before. */
-  #newReading(lines: string[], following: Stamp | undefined): Reading | undefined {
+  #newReading(lines: string[], below: Stamp | undefined): Reading | undefined {
     const { formats, options } = this.#time;
     const isFirst = this.readings.length === 0;
     if (!isFirst && options.field !== undefined) return undefined;
@@ -133,7 +154,7 @@ export class StampReader {
     if (doubt && (isFirst || isChange)) throw doubt;
     const stamps = lines.flatMap((line) => reading.find(line)?.stamp ?? []);
     const isUsual = best.position.kind === "json" && JSON_FIELDS.includes(best.position.path);
-    if (stamps.length === 0 || !(isFirst || isUsual || this.#fits(stamps, following, isChange))) {
+    if (stamps.length === 0 || !(isFirst || isUsual || this.#fits(stamps, below, isChange))) {
       this.#warnOfPassingOver(best);
       return undefined;
     }
@@ -152,9 +173,9 @@ export class StampReader {
   }
 
   /** Whether the stamps' times lie between those of the records around them. */
-  #fits(stamps: Stamp[], following: Stamp | undefined, isChange: boolean): boolean {
+  #fits(stamps: Stamp[], below: Stamp | undefined, isChange: boolean): boolean {
     const { previous } = this;
-    const next = following && this.#timeOf(following);
+    const next = below && this.#timeOf(below);
     const times = stamps.map((stamp) => {
       const cycle = cycleOf(stamp);
       return cycle && next && !previous ? timeOf(stamp, turnUpTo(stamp, cycle, next.ms + DAY)) : this.#timeOf(stamp);

@@ -85,7 +85,8 @@ export class TimeFilter {
     if (this.reader.readings.length === 0 || this.#textRunsLeft-- > 0) return undefined;
     const ends = lineEnds(run, format, settings);
     if (!ends) return undefined;
-    const before = { isInside: this.#isInside, latest: this.#latest, previous: this.reader.previous };
+    const before = { isInside: this.#isInside, latest: this.#latest };
+    const rewind = this.reader.mark();
     this.#lastFitting = -1;
     const kept = this.#byTemplates(bytes, ends, format);
     const last = this.#lastFitting;
@@ -93,7 +94,8 @@ export class TimeFilter {
       this.#asText(encoding.decode(bytes.subarray(last === 0 ? 0 : ends[last - 1] + 1, ends[last])));
     if (kept?.length) this.hasKept = true;
     if (kept) return { kept, count: ends.length };
-    [this.#isInside, this.#latest, this.reader.previous] = [before.isInside, before.latest, before.previous];
+    [this.#isInside, this.#latest] = [before.isInside, before.latest];
+    rewind();
     return undefined;
   }
 
