@@ -49,12 +49,23 @@ function ownEnds({ reading }: Job, eol: string, isSet: boolean): Ends {
   };
 }
 
-/** The lines of a record, each with its terminator. */
-export function linesOfRecord(record: string, { reading }: Job): string[] {
+/** The lines of a record, each with its terminator. It may have millions, so they are cut as they are asked for. */
+export function* linesOfRecord(record: string, { reading }: Job): Generator<string, void, void> {
   const { delimiter } = reading.format;
   const mark = typeof delimiter === "string" ? delimiter : record.includes("\n") ? "\n" : "\r";
-  const lines = record.split(mark).map((line, i, all) => (i < all.length - 1 ? line + mark : line));
-  return lines.length > 1 && lines.at(-1) === "" ? lines.slice(0, -1) : lines;
+  let start = 0;
+  do {
+    const at = record.indexOf(mark, start);
+    const end = at < 0 ? record.length : at + mark.length;
+    yield record.slice(start, end);
+    start = end;
+  } while (start < record.length);
+}
+
+export function lineCountOf(record: string, job: Job): number {
+  let count = 0;
+  for (const _ of linesOfRecord(record, job)) count++;
+  return count;
 }
 
 export function endsFor(job: Job, { info, files }: Source): Ends {

@@ -4,7 +4,7 @@ import type { Job, Search } from "../job.ts";
 import { matchPainter, paintFile, paintMatch, paintNumber, wantsColour } from "../output/colour.ts";
 import { printable } from "../output/messages.ts";
 import type { Output } from "../output/output.ts";
-import { type Ends, endsFor, linesOfRecord, withoutEnd } from "./ends.ts";
+import { type Ends, endsFor, lineCountOf, linesOfRecord, withoutEnd } from "./ends.ts";
 import { matchFinder } from "./matches.ts";
 import type { Source } from "./selection.ts";
 
@@ -182,7 +182,7 @@ export class Printer {
     const printAll = (line: string, show: (match: RegExpExecArray) => string): Written => {
       this.hasSelected = true;
       this.#announce(source);
-      return this.#putEach(matchesIn(withoutEnd(line, ends)), show);
+      return this.#inTurn(matchesIn(withoutEnd(line, ends)), (match) => this.#put(show(match)));
     };
     const asText = ([match]: RegExpExecArray): string => (this.#colour ? paintMatch(match) : match) + eol;
     if (printing.style === "json") {
@@ -195,18 +195,18 @@ export class Printer {
     return lines.entries().forEach((entry) => {
       const prefixOf = this.#prefixes(source, entry);
       const lineOf = ({ index }: RegExpExecArray): number =>
-        this.#job.content.records ? linesOfRecord(`${entry.value.slice(0, index)}.`, this.#job).length - 1 : 0;
+        this.#job.content.records ? lineCountOf(`${entry.value.slice(0, index)}.`, this.#job) - 1 : 0;
       return printAll(entry.value, (match) => prefixOf(lineOf(match)) + asText(match));
     });
   }
 
-  /** One line may have millions of matches, so the output is waited for between them. */
-  #putEach<T>(items: Iterator<T>, show: (item: T) => string): Written {
+  /** A line may have millions of matches, and a record as many lines, so the output is waited for between them. */
+  #inTurn<T>(items: Iterator<T>, print: (item: T) => Written): Written {
     let written: Written;
     for (let item = items.next(); !item.done; item = items.next()) {
-      written = this.#put(show(item.value));
-      // A place that was saved meanwhile would be past the whole line.
-      if (written && this.#job.checkpoint === undefined) return written.then(() => this.#putEach(items, show));
+      written = print(item.value);
+      // A place that was saved meanwhile would be past the whole line or record.
+      if (written && this.#job.checkpoint === undefined) return written.then(() => this.#inTurn(items, print));
     }
     return written;
   }
@@ -231,7 +231,7 @@ export class Printer {
   /** Whether lines lie between this value and the one printed before it. */
   #followsGap(source: Source, { value, index, file }: Entry<string>): boolean {
     const before = this.#last;
-    const last = index + (this.#job.content.records ? linesOfRecord(value, this.#job).length - 1 : 0);
+    const last = index + (this.#job.content.records ? lineCountOf(value, this.#job) - 1 : 0);
     this.#last = { source, file, first: index, last };
     if (!before) return false;
     if (before.source !== source || before.file !== file) return !this.#job.printing.names;
@@ -247,10 +247,10 @@ export class Printer {
     paint?: (text: string) => string,
   ): Written {
     if (!this.#job.content.records) return this.#line(source, prefixOf(0), value, ends, paint);
-    let written: Written;
-    for (const [i, line] of linesOfRecord(value, this.#job).entries())
-      written = this.#line(source, prefixOf(i), line, ends, paint) ?? written;
-    return written;
+    let i = 0;
+    return this.#inTurn(linesOfRecord(value, this.#job), (line) =>
+      this.#line(source, prefixOf(i++), line, ends, paint),
+    );
   }
 
   #line(source: Source, prefix: string, line: string, ends: Ends, paint?: (text: string) => string): Written {

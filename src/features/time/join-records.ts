@@ -24,9 +24,11 @@ export function recordsAt(batch: Batch<string>, bounds: number[]): Batch<string>
   const starts = bounds.slice(0, -1);
   const texts = starts.map((start, n) => {
     const last = bounds[n + 1] - 1;
-    let text = "";
-    for (let i = start; i < last; i++) text += ended(values[i], bareLines[i]);
-    return text + values[last];
+    if (start === last) return values[last];
+    // Adding strings up would keep an object for each line, many times the size of a short one.
+    const lines = values.slice(start, last + 1);
+    if (bareLines === values) return lines.join("\n");
+    return lines.map((line, i) => (start + i < last ? ended(line, bareLines[start + i]) : line)).join("");
   });
   const withoutEnd = (text: string, n: number): string => {
     const last = bounds[n + 1] - 1;
