@@ -2,11 +2,11 @@
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { createServer } from "node:http";
-import { expect, onTestFinished, test } from "vitest";
+import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { BIN, numbered, shellIn } from "./shell.js";
 
 const iso = (n) => `${new Date(Date.UTC(2024, 2, 1, 10, 0, n)).toISOString()} line ${n}`;
-const { out, refuses, run, start, write } = shellIn({
+const { agrees, out, refuses, run, start, write } = shellIn({
   iso: numbered(3, iso),
   long: numbered(50_000, iso),
   bare: "2024-03-01 10:00:00 a\n2024-03-01 11:00:00 b\n",
@@ -145,4 +145,63 @@ test.each([
   const program = start(`lineslice info --tz UTC http://127.0.0.1:${server.address().port}/syslog`);
   expect(await program.done).toBe(0);
   expect(program.out).toMatch(/first +2018-12-31 10:00:00Z\n +last +2019-01-02 10:00:00Z/);
+});
+
+test("--until +10m counts from --since, and a bare 10m draws a hint of it", () => {
+  expect(out("lineslice -c --tz UTC --since 10:40 --until +10m long")).toBe("600\n");
+  const hint = "lineslice: --until 10m means 10m ago; to count from --since, write --until +10m\n";
+  expect(run("lineslice -c --since 2024-03-01T10:00Z --until 10m iso")).toMatchObject({
+    code: 0,
+    out: "3\n",
+    err: hint,
+  });
+  for (const bounds of ["--since 9000d --until 10m", "--since 2024-03-01T10:00Z --until '10m ago'", "--until 10m"])
+    expect(out(`lineslice -c ${bounds} iso`)).toBe("3\n");
+  refuses("lineslice --until +10m iso", 2, /counted from --since/);
+});
+
+test("a clock time is explained where the log's zone is not the machine's", () => {
+  write("paris", "2024-03-01 10:41:00 +0100 a\n2024-03-01 11:41:00 +0100 b\n");
+  expect(run("TZ=UTC lineslice --since 10:41 paris")).toMatchObject({
+    out: "2024-03-01 11:41:00 +0100 b\n",
+    err: expect.stringMatching(/"10:41" is taken as 2024-03-01 10:41:00\+00:00, .* set --tz to \+01:00\n$/),
+  });
+  expect(out("TZ=Europe/Paris lineslice -c --since 10:41 paris")).toBe("2\n");
+  expect(out("TZ=UTC lineslice -c --tz +01:00 --since 10:41 paris")).toBe("2\n");
+});
+
+test("an index that took a W3C log for local time opens, and its times are not used", () => {
+  write("iis", "#Fields: date time s-ip\n2024-03-01 10:00:00 ::1\n2024-03-01 11:00:00 ::1\n");
+  const saved =
+    "TFNJWAJIzQLOwP/7Ac7A//sBSAEADHV0Zi04IDAgIlxuIgMArwJ7Im9wdGlvbnMiOnt9LCJwcm9maWxlIjp7InJlYWRpbmdzIjpbeyJmb3JtYXQiOiJJU08gODYwMSIsInBvc2l0aW9uIjp7ImtpbmQiOiJzdGFydCIsImluZGVudGVkIjpmYWxzZX0sInRha2VzRGF0ZXMiOmZhbHNlLCJsYWNrc0RhdGVzIjpmYWxzZX1dLCJmaXJzdCI6eyJtcyI6MTcwOTI4NzIwMDAwMCwiem9uZWQiOmZhbHNlfSwibGFzdCI6eyJtcyI6MTcwOTI5MDgwMDAwMCwiem9uZWQiOmZhbHNlfSwiaXNTaHVmZmxlZCI6ZmFsc2UsImRvdWJ0cyI6W119LCJlbmQiOjcyfQoAAAAAAAAAAAAAUE2X33hCAAA4vJrfeEIAAAAAAAAAAAGLNB/f";
+  write("iis.lsidx", Buffer.from(saved, "base64"));
+  const lastHour = "TZ=Asia/Tokyo lineslice -c --since 2024-03-01T10:30Z iis";
+  expect(run(lastHour)).toMatchObject({ code: 0, out: "1\n", err: expect.stringMatching(/earlier release/) });
+  expect(run("lineslice index --times iis").code).toBe(0);
+  expect(out(lastHour)).toBe("1\n");
+});
+
+test("^ finds a line inside a record, and -o prints it", () => {
+  write("trace", `${iso(1)}\nCaused by: disk\n${iso(2)}\n`);
+  expect(out("lineslice --records -g '^Caused by' trace")).toBe(`${iso(1)}\nCaused by: disk\n`);
+  expect(out("lineslice --records -o -g '^Caused by' trace")).toBe("Caused by\n");
+});
+
+describe("in a heap that is smaller than the lines", () => {
+  const SMALL_HEAP = "NODE_OPTIONS=--max-old-space-size=48 lineslice";
+  beforeAll(() => {
+    write(
+      "wide",
+      numbered(60_000, (n) => iso(n).padEnd(1000)),
+    );
+    write("frames", `${iso(1)}\n${"x\n".repeat(700_000)}${iso(2)}\n`);
+  });
+
+  test.each(["", "--records", "--concat"])("a time range is reversed, with %j", (flag) => {
+    agrees(`${SMALL_HEAP} ${flag} --since 2024-03-01T10:00:03Z --reverse wide | cksum`, "tail +3 wide | tac | cksum");
+  });
+
+  test("a record of very many lines is reversed", () => {
+    agrees(`${SMALL_HEAP} --records --reverse frames | cksum`, "(tail -1 frames; head -n -1 frames) | cksum");
+  });
 });

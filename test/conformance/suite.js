@@ -16,6 +16,7 @@ import { reading } from "./reading.js";
 import { savedIndex } from "./saved-index.js";
 import { selecting } from "./selecting.js";
 import { sets } from "./sets.js";
+import { stampEvidence } from "./stamp-evidence.js";
 import { streams } from "./streams.js";
 import { liveTime, time } from "./time.js";
 import { views } from "./views.js";
@@ -28,6 +29,7 @@ export const portableCases = {
   ...streams,
   ...selecting,
   ...time,
+  ...stampEvidence,
   ...places,
   ...savedIndex,
   ...exactness,

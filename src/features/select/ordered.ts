@@ -4,11 +4,12 @@ import { type Flow, Pause, type Task } from "../../core/flow/flow.ts";
 import { pinned } from "../../core/locate/extent.ts";
 import { Locator } from "../../core/locate/locator.ts";
 import type { Settings } from "../../core/options.ts";
-import { type Batch, bareText, blame, pick } from "../../core/sequence/batch.ts";
+import { type Batch, bareText, blame } from "../../core/sequence/batch.ts";
 import { RangeSequence } from "../../core/sequence/range.ts";
 import { bufferedReverse, Derived, type ReadOptions, type Sequence } from "../../core/sequence/sequence.ts";
 import type { Snapshots } from "../../core/sequence/snapshots.ts";
 import { bisect, warnOfDisorder } from "./bisect.ts";
+import { canBeReadAgain, type Judged, keptBatches, keptLastFirst } from "./kept-lines.ts";
 
 /** How one read orders lines. */
 export interface Ordering<K> {
@@ -40,22 +41,33 @@ export class Ordered<K> extends Derived<string, string> {
   }
 
   override *seeks(snapshots: Snapshots): Task<boolean> {
+    return (yield* this.#readsBackward(snapshots)) || (yield* canBeReadAgain(this.parent, snapshots));
+  }
+
+  /** Whether its lines can be judged from the last to the first. */
+  *#readsBackward(snapshots: Snapshots): Task<boolean> {
     return !this.#sorted && !!this.#ordering().everyLine && (yield* this.parent.seeks(snapshots));
   }
 
   *batches(snapshots: Snapshots, readOptions: ReadOptions): Flow<Batch<string>> {
+    const { parent } = this;
+    if (!readOptions.reverse || (yield* this.#readsBackward(snapshots)))
+      return yield* keptBatches(this.#judged(snapshots, readOptions));
+    if (!(yield* canBeReadAgain(parent, snapshots)))
+      return yield* bufferedReverse(keptBatches(this.#judged(snapshots, { ...readOptions, reverse: false })));
+    yield* keptLastFirst(this.#judged(snapshots, { places: true }), parent as RangeSequence, snapshots, readOptions);
+  }
+
+  *#judged(snapshots: Snapshots, readOptions: ReadOptions): Flow<Judged> {
     const ordering = this.#ordering();
-    const reverse = !!readOptions.reverse && (yield* this.seeks(snapshots));
     const { parent } = this;
     const opened =
       this.#sorted && parent instanceof RangeSequence ? yield* snapshots.open(parent.fileState) : undefined;
     const lines = opened instanceof Locator ? yield* this.#bisect(opened, parent as RangeSequence, ordering) : parent;
-    const brief = lines !== parent;
-    const output = this.#within(lines.batches(snapshots, { ...readOptions, reverse, brief }), ordering);
-    yield* reverse === !!readOptions.reverse ? output : bufferedReverse(output);
+    yield* this.#within(lines.batches(snapshots, { ...readOptions, brief: lines !== parent }), ordering);
   }
 
-  *#within(batches: Flow<Batch<string>>, ordering: Ordering<K>): Flow<Batch<string>> {
+  *#within(batches: Flow<Batch<string>>, ordering: Ordering<K>): Flow<Judged> {
     let place = ordering.fromStart ? 0 : -1;
     let previous: K | undefined;
     for (const batch of batches) {
@@ -82,7 +94,7 @@ export class Ordered<K> extends Derived<string, string> {
       } catch (error) {
         throw yield* blame(error, batch, i);
       }
-      yield* pick(batch, kept);
+      yield { lines: batch, kept };
       if (isPast) return;
     }
     ordering.finish?.();

@@ -1,7 +1,7 @@
 // Merged lines as chunks of bytes, made without a string or a view for any line.
 
 import { type Batch, bareText } from "../../core/sequence/batch.ts";
-import type { Undecoded } from "../time/line-times.ts";
+import type { Undecoded } from "../time/timed.ts";
 import type { Collector, Keyed } from "./interleave.ts";
 
 const CHUNK_SIZE = 2 ** 18;

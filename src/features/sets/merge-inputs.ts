@@ -7,8 +7,10 @@ import type { ReadOptions } from "../../core/sequence/sequence.ts";
 import type { Snapshots } from "../../core/sequence/snapshots.ts";
 import { windowOf } from "../follow/rotation-schemes.ts";
 import type { Search } from "../search/search-job.ts";
-import { microsecondsOf, type Timed, timedLines } from "../time/line-times.ts";
+import { timedLines } from "../time/line-times.ts";
 import { noStamps } from "../time/profile.ts";
+import { latestMeaning } from "../time/repeated-hour.ts";
+import { microsecondsOf, type Timed } from "../time/timed.ts";
 import type { Time } from "../time/zones.ts";
 import type { Input } from "./interleave.ts";
 import type { Member, Opener } from "./member.ts";
@@ -103,7 +105,7 @@ export class MergeInputs {
     if (window || member.isStream) return window ? window[1] * 1000 : Infinity;
     const next = successor && (yield* this.#stamps.first(successor));
     const last = next ?? (yield* this.#stamps.profile(member)).last;
-    return last ? this.#keyOf(last) + DISORDER : Infinity;
+    return last ? this.#keyOf(latestMeaning(last, this.#stamps.time.zone)) + DISORDER : Infinity;
   }
 
   *#timed({ member, view }: Part, readOptions: ReadOptions, takesBytes = false): Flow<Timed> {

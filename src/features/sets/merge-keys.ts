@@ -5,7 +5,7 @@ import { type Flow, flatMap, type Task } from "../../core/flow/flow.ts";
 import { backward } from "../../core/flow/window.ts";
 import type { Settings } from "../../core/options.ts";
 import { type Batch, cutBatch, reversed } from "../../core/sequence/batch.ts";
-import type { Timed } from "../time/line-times.ts";
+import type { Timed } from "../time/timed.ts";
 import type { Keyed } from "./interleave.ts";
 
 export interface KeyedLines extends Keyed {

@@ -7,8 +7,9 @@ import { type Batch, endOfLine, reversed, startOf } from "../../core/sequence/ba
 import type { RangeSequence } from "../../core/sequence/range.ts";
 import { Searched } from "../search/search.ts";
 import type { Search } from "../search/search-job.ts";
-import { type Timed, type TimedRead, timedLines } from "../time/line-times.ts";
+import { type TimedRead, timedLines } from "../time/line-times.ts";
 import { profileOf } from "../time/sampling.ts";
+import type { Timed } from "../time/timed.ts";
 
 /** A line is merged by the latest time that its file has shown so far. For a match, that is looked for this far back. */
 const LOOK_BACK = 2 ** 18;

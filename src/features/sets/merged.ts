@@ -51,10 +51,11 @@ export class Merged extends Sequence<string> implements Stamped, Interleaved, Se
     return new MergedSearch(new Merged(this.#joined, this.#time, search), search);
   }
 
-  /** A merge takes its files to be in order, so its ranges do too. */
+  /** A merge takes its files to be in order, so its ranges do too, until the stamps say otherwise. */
   inRange(query: TimeQuery): Merged {
     const time = timeSettings(over(this.#time.options, query.time.options));
-    const range = timeRange({ ...query, time, sorted: query.sorted ?? true }, this.#joined.files, true);
+    const order = { sorted: query.sorted ?? true, isOrderAssumed: query.sorted === undefined };
+    const range = timeRange({ ...query, time, ...order }, this.#joined.files, true);
     return new Merged(this.#joined.narrowed(range), time);
   }
 

@@ -8,6 +8,7 @@ import { windowOf } from "../follow/rotation-schemes.ts";
 import { needsLogEnds, TimeRange } from "../time/bounds.ts";
 import { During, type Surroundings } from "../time/during.ts";
 import type { TimeQuery } from "../time/during-options.ts";
+import { CLOCK_WAS_SET } from "../time/new-years.ts";
 import { timeSettings } from "../time/options.ts";
 import { parseBounds, type TimeBound } from "../time/parse-bound.ts";
 import type { Extremes } from "../time/time-filter.ts";
@@ -84,7 +85,8 @@ function* likelyOverlapping(series: Member[], stamps: Stamps, range: TimeRange):
   if (!range.since || series.filter(isCompressed).length < 2) return series;
   const [oldest, newest] = [yield* stamps.firstIn(series), yield* stamps.firstIn(series.slice(0, -1).reverse())];
   if (!oldest || !newest || stamps.time.zone.compare(oldest, newest) > 0) return series;
-  const before = yield* countEarly(series, stamps, (first) => range.place(first) < 0);
+  // A file that begins with a boot may begin in 1970, whenever it was written.
+  const before = yield* countEarly(series, stamps, (first) => first.ms >= CLOCK_WAS_SET && range.place(first) < 0);
   return series.filter((member, i) => i >= before - 2 || !isCompressed(member));
 }
 

@@ -5,7 +5,8 @@ import { timeOf } from "./dating.ts";
 import type { DateOrder } from "./options.ts";
 import { type Bound, ordered } from "./parse-bound.ts";
 import type { Stamp } from "./pattern.ts";
-import { DAY, QUARTER, type Time, type Zone } from "./zones.ts";
+import { repeatAt } from "./repeated-hour.ts";
+import { DAY, type Time, type Zone } from "./zones.ts";
 
 /** What a bound may need to know of its log. */
 export interface LogEnds {
@@ -75,7 +76,7 @@ export class TimeRange {
     this.until = until;
     this.from = both(since, -Infinity);
     this.to = both(until, Infinity);
-    const [atStart, atEnd] = [since, until].map((time) => time && repeatAt(zone, time));
+    const [atStart, atEnd] = [since, until].map((time) => time && repeatedReadings(zone, time));
     if (atStart && !atStart.isSecond) this.from[0] = atStart.start;
     if (atEnd?.isSecond) this.to[0] = atEnd.end;
     this.isBlurred = !!(atStart ?? atEnd);
@@ -106,12 +107,9 @@ export class TimeRange {
 }
 
 /** The clock readings that come twice as the clocks go back, if this moment has one, and whether it has it again. */
-function repeatAt(zone: Zone, { ms, zoned }: Time): { start: number; end: number; isSecond: boolean } | undefined {
-  const [before, after] = [zone.offsetAt(ms - DAY), zone.offsetAt(ms + DAY)];
-  const shift = before - after;
-  const isRepeated = shift > 0 && zone.offsetAt(ms - shift) === before && zone.offsetAt(ms + shift) === after;
-  if (!zoned || !isRepeated) return undefined;
-  let change = Math.floor((ms - shift) / QUARTER) * QUARTER;
-  while (zone.offsetAt(change) === before) change += QUARTER;
-  return { start: change + after, end: change + before, isSecond: ms >= change };
+function repeatedReadings(zone: Zone, time: Time): { start: number; end: number; isSecond: boolean } | undefined {
+  const repeat = time.zoned && repeatAt(zone, time);
+  if (!repeat) return undefined;
+  const start = zone.clockOf({ ms: repeat.change, zoned: true });
+  return { start, end: start + repeat.shift, isSecond: time.ms >= repeat.change };
 }

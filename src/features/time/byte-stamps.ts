@@ -180,7 +180,7 @@ export class Template {
 
   /** The template of a line without colour codes, if its stamp is of a kind that can have one. */
   static of(reading: Reading, line: string, match: Match, time: Time): Template | undefined {
-    const located = reading.clock ? undefined : locatorFor(reading, line, match);
+    const located = reading.clock || reading.object ? undefined : locatorFor(reading, line, match);
     const free = located && freeDigits(reading, line, match);
     const isAscii = located && !/[^\0-\x7f]/.test(line.slice(match.start - located[1], match.end + 1));
     return free && isAscii ? new Template(line, match, time, located, free) : undefined;

@@ -18,6 +18,8 @@ export interface TimeQuery {
   time: TimeSettings;
   /** `undefined` where the caller did not say. */
   sorted: boolean | undefined;
+  /** Whether `sorted` is only a merge's guess, which is given up in silence at the first sign against it. */
+  isOrderAssumed?: boolean;
   onEmpty?: DuringOptions["onEmpty"];
 }
 

@@ -1,28 +1,33 @@
-import { each, type Flow, Pause, type Task, wait } from "../../core/flow/flow.ts";
-import { pinned } from "../../core/locate/extent.ts";
+import { each, type Flow, flatMap, Pause, type Task } from "../../core/flow/flow.ts";
+import { type Extent, pinned } from "../../core/locate/extent.ts";
 import type { FileState } from "../../core/locate/file-state.ts";
 import { Locator } from "../../core/locate/locator.ts";
-import { type Batch, bareText, pick } from "../../core/sequence/batch.ts";
-import { RangeSequence, type Runs } from "../../core/sequence/range.ts";
+import type { Batch } from "../../core/sequence/batch.ts";
+import { RangeSequence } from "../../core/sequence/range.ts";
 import { bufferedReverse, Derived, holding, type ReadOptions, type Sequence } from "../../core/sequence/sequence.ts";
 import type { Snapshots } from "../../core/sequence/snapshots.ts";
-import { bisect, warnOfDisorder } from "../select/bisect.ts";
+import { bisect } from "../select/bisect.ts";
+import { canBeReadAgain, type Judged, keptBatches, keptLastFirst } from "../select/kept-lines.ts";
 import { Ordered } from "../select/ordered.ts";
-import { isClockTime, type LogEnds, needsLogEnds, TimeRange } from "./bounds.ts";
-import { zoneDoubt } from "./dating.ts";
-import type { CheckedDuring, DuringOptions, TimeQuery } from "./during-options.ts";
+import { isClockTime, type LogEnds, needsLogEnds, type TimeRange } from "./bounds.ts";
+import type { CheckedDuring, TimeQuery } from "./during-options.ts";
+import { judgedBatches, judgedRuns } from "./judge-lines.ts";
+import { CLOCK_WAS_SET } from "./new-years.ts";
 import { onePassProfile } from "./one-pass-profile.ts";
-import type { TimeSettings } from "./options.ts";
+import { type Opening, objectOpening, patternOpening } from "./openings.ts";
+import { OrderBelief } from "./order-belief.ts";
 import { ownOrdering } from "./own-stamps.ts";
-import type { Bound } from "./parse-bound.ts";
 import { noStamps, type Profile } from "./profile.ts";
-import { Preview, profileOf } from "./sampling.ts";
-import { overlapping, type RangeToScan, savedSpans } from "./spans.ts";
+import { explainZoneOfBound, rangeInLog } from "./range-in-log.ts";
+import { repeatAt } from "./repeated-hour.ts";
+import { firstLines, Preview, profileOf } from "./sampling.ts";
+import { currentSpans, overlapping, type RangeToScan } from "./spans.ts";
+import type { StampReader } from "./stamp-reader.ts";
 import { type Extremes, TimeFilter } from "./time-filter.ts";
 import { DAY, type Time, type Zone } from "./zones.ts";
 
-/** What a read gives: lines, or where only a count is wanted, how many there were. */
-type Output = Flow<Batch<string> | number>;
+/** Scanning so many bytes costs about what bisecting them does, so no guess at their order is worth its risk. */
+const QUICKLY_SCANNED = 2 ** 20;
 
 /** What a file's range takes from the set that the file is in. */
 export interface Surroundings {
@@ -39,261 +44,264 @@ export interface Stamped {
   inRange(query: TimeQuery): Sequence<string>;
 }
 
+/** What one read asks for. */
+interface Request {
+  snapshots: Snapshots;
+  readOptions: ReadOptions;
+  wantsText: boolean;
+  order: OrderBelief;
+}
+
+/** What one read has found out about its log. */
+interface Log {
+  profile: Profile;
+  range: TimeRange;
+  zone: Zone;
+  /** The time of a record that runs on into this file from the one before. */
+  carried: Time | undefined;
+  /** That of the lines at hand. */
+  filter: TimeFilter;
+  hasKept: boolean;
+}
+
+/** How the parts of a file that can seek are read. */
+interface FileScan {
+  lines: RangeSequence;
+  extent: Extent;
+  opening: Opening | undefined;
+  brief: boolean;
+}
+
 export class During extends Derived<string, string> {
   readonly #fileState: FileState;
-  readonly #bounds: (Bound | undefined)[];
-  readonly #time: TimeSettings;
-  readonly #sorted: boolean;
-  readonly #onEmpty: DuringOptions["onEmpty"];
+  readonly #query: TimeQuery;
   readonly #set: Surroundings | undefined;
+  readonly #recordStart: RegExp | undefined;
 
-  constructor(parent: Sequence<string>, fileState: FileState, query: TimeQuery, set?: Surroundings) {
+  constructor(
+    parent: Sequence<string>,
+    fileState: FileState,
+    query: TimeQuery,
+    set?: Surroundings,
+    recordStart?: RegExp,
+  ) {
     super(parent);
     this.#fileState = fileState;
-    this.#bounds = query.bounds;
-    this.#time = query.time;
-    this.#sorted = !!query.sorted;
-    this.#onEmpty = query.onEmpty;
+    this.#query = query;
     this.#set = set;
+    this.#recordStart = recordStart;
+  }
+
+  /** The same range, for records that begin where `start` matches, which may be above their stamps. */
+  ofRecordsFrom(start: RegExp): During {
+    return new During(this.parent, this.#fileState, this.#query, this.#set, start);
   }
 
   /** Whether a bound is counted from this log's last record. */
   get #needsEnd(): boolean {
-    return !this.#set?.span && this.#bounds.some(needsLogEnds);
+    return !this.#set?.span && this.#query.bounds.some(needsLogEnds);
   }
 
-  override seeks(): Task<boolean> {
-    return wait(false);
+  override seeks(snapshots: Snapshots): Task<boolean> {
+    return canBeReadAgain(this.parent, snapshots);
   }
 
-  batches(snapshots: Snapshots, readOptions: ReadOptions): Flow<Batch<string>> {
-    const output = this.#read(
-      snapshots,
-      { ...(readOptions.reverse ? holding(readOptions) : readOptions), reverse: false },
-      false,
-    ) as Flow<Batch<string>>;
-    return readOptions.reverse ? bufferedReverse(output) : output;
+  *batches(snapshots: Snapshots, readOptions: ReadOptions): Flow<Batch<string>> {
+    if (!readOptions.reverse) return yield* keptBatches(this.#judged(snapshots, readOptions, true));
+    if (!(yield* this.seeks(snapshots)))
+      return yield* bufferedReverse(this.batches(snapshots, { ...holding(readOptions), reverse: false }));
+    // Years, formats and the lines under a stamp all go by what came before, so the lines are judged first to last.
+    const judged = this.#judged(snapshots, { places: true }, false);
+    yield* keptLastFirst(judged, this.parent as RangeSequence, snapshots, readOptions);
   }
 
   override *count(snapshots: Snapshots): Task<number> {
     let count = 0;
-    yield* each(this.#read(snapshots, {}, true), (found) => {
-      count += typeof found === "number" ? found : found.values.length;
+    yield* each(this.#judged(snapshots, {}, false), ({ kept }) => {
+      count += kept.length;
     });
     return count;
   }
 
-  *#read(snapshots: Snapshots, readOptions: ReadOptions, onlyCounts: boolean): Output {
+  *#judged(snapshots: Snapshots, readOptions: ReadOptions, wantsText: boolean): Flow<Judged> {
     const { parent } = this;
+    const order = new OrderBelief(this.#query, this.#fileState.settings);
+    const request = { snapshots, readOptions, wantsText, order };
     const opened = parent instanceof RangeSequence ? yield* snapshots.open(parent.fileState) : undefined;
-    if (opened instanceof Locator)
-      return yield* this.#inFile(snapshots, readOptions, opened, parent as RangeSequence, onlyCounts);
+    if (opened instanceof Locator) return yield* this.#inFile(request, opened, parent as RangeSequence);
     const preview = new Preview(parent.batches(snapshots, readOptions));
     try {
-      yield* this.#inOnePass(snapshots, preview);
+      yield* this.#inOnePass(request, preview);
     } finally {
       preview.close();
     }
   }
 
-  /** Consecutive lines of a file that can seek, filtered by their bytes. */
-  *#inFile(
-    snapshots: Snapshots,
-    readOptions: ReadOptions,
-    locator: Locator,
-    range: RangeSequence,
-    onlyCounts: boolean,
-  ): Output {
-    const needsEnd = this.#needsEnd;
-    const saved = savedSpans(locator, this.#time);
-    const time = saved?.time ?? this.#time;
-    const isEnough = saved && (saved.profile.hasEnd || !needsEnd);
-    const profile = isEnough ? saved.profile : yield* profileOf(locator, time, needsEnd);
-    const bounds = this.#rangeIn(profile, time.zone);
-    const carried = yield* this.#carried(profile);
-    const beginsInside = carried !== undefined && bounds.place(carried) === 0;
-    if (this.#set && this.#sorted && !beginsInside && liesOutside(profile, bounds)) return;
-    const extent = yield* range.extent(locator);
-    const { start, end } = extent.limit === Infinity ? extent : yield* pinned(locator, extent);
+  /** Consecutive lines of a file that can seek. */
+  *#inFile(request: Request, locator: Locator, lines: RangeSequence): Flow<Judged> {
+    const { order } = request;
+    const saved = yield* currentSpans(locator, this.#query.time);
+    const time = saved?.time ?? this.#query.time;
+    const isEnough = saved && (saved.profile.hasEnd || !this.#needsEnd);
+    const profile = isEnough ? saved.profile : yield* profileOf(locator, time, this.#needsEnd);
+    const log = yield* this.#logOf(profile, profile.readerAt(0), time.zone, order);
+    const { range, carried } = log;
+    const beginsInside = carried !== undefined && range.place(carried) === 0;
+    // Saved spans are exact, and as quick.
+    if (saved) order.doubt();
+    if (this.#set && order.holds && !beginsInside && liesOutside(profile, range)) return;
+    const unpinned = yield* lines.extent(locator);
+    const extent = unpinned.limit === Infinity ? unpinned : yield* pinned(locator, unpinned);
+    const { start, end } = extent;
+    if (end - start <= QUICKLY_SCANNED) order.doubt();
+    const opening = yield* this.#openingIn(locator, profile);
+
     // Until an archive has been passed, bisecting it would cost more than reading up to the range.
-    const bisects = this.#sorted && bounds.since !== undefined && profile.first !== undefined && end < Infinity;
-    let ranges: RangeToScan[] = [{ start, end }];
-    let brief = false;
-    if (saved && !beginsInside) ranges = overlapping(saved, bounds, start, end);
-    else if (bisects && !beginsInside) {
-      const { offset, key } = yield* this.#bisect(locator, start, end, profile, bounds);
-      ranges = [{ start: offset, end, above: key }];
-      brief = bounds.until !== undefined;
-    }
-    let filter: TimeFilter | undefined;
-    for (const { start, end, above } of ranges) {
-      const { hasKept = false } = filter ?? {};
-      filter = new TimeFilter(profile.readerAt(start, above), bounds, time.zone, above ?? carried);
-      filter.hasKept = hasKept;
-      const runs = yield* range
-        .exactly(start, end, start === extent.start ? extent.index : undefined)
-        .runs(snapshots, { ...readOptions, brief });
-      yield* this.#filterRuns(runs, filter, profile, onlyCounts, !saved);
-    }
-    const last = profile.hasEnd ? profile.last : filter?.reader.previous;
-    this.#finish(filter ?? new TimeFilter(profile.readerAt(0), bounds, time.zone), profile, last, carried);
-  }
-
-  /** The time of a record that runs on into this file from the one before. */
-  #carried(profile: Profile): Task<Time | undefined> {
-    return this.#set && profile.hasText && !profile.beginsWithRecord ? this.#set.above() : wait(undefined);
-  }
-
-  *#filterRuns(
-    { runs, decoder, format }: Runs,
-    filter: TimeFilter,
-    profile: Profile,
-    onlyCounts: boolean,
-    mayStop: boolean,
-  ): Output {
-    for (const run of runs) {
-      if (run instanceof Pause) {
-        yield run;
-        continue;
-      }
-      const byBytes = filter.bytes(run, format, this.#fileState.settings);
-      if (byBytes && (onlyCounts || byBytes.kept.length === 0)) {
-        decoder.skip(byBytes.count);
-        if (onlyCounts) yield byBytes.kept.length;
-      } else {
-        for (const batch of decoder.all(run)) {
-          if (batch instanceof Pause) yield batch;
-          else yield* pick(batch, byBytes?.kept ?? filter.lines(bareText(batch)));
+    const canBisect = !saved && !beginsInside && range.since && profile.first && end < Infinity;
+    const found = canBisect && order.holds ? yield* this.#bisect(locator, start, end, log, order) : undefined;
+    const parts = saved && !beginsInside ? overlapping(saved, range, start, end, !!opening) : [found ?? { start, end }];
+    const file = { lines, extent, opening, brief: !!found && order.holds && range.until !== undefined };
+    const hasSkippedWrongly = (): boolean => !!found && found.start > start && !order.holds;
+    for (const part of parts) {
+      for (const judged of this.#scan(request, file, log, part)) {
+        if (judged instanceof Pause) {
+          yield judged;
+          continue;
         }
+        if (isBeyondLast(log.filter.reader.previous, log)) order.doubt();
+        const isDone = !saved && this.#isDone(log, order);
+        if (hasSkippedWrongly() && !log.hasKept) break;
+        log.hasKept ||= judged.kept.length > 0;
+        yield judged;
+        if (isDone) break;
       }
-      if (mayStop && this.#isDone(filter, profile)) return;
     }
+    if (hasSkippedWrongly() && !log.hasKept) return yield* this.#inFile(request, locator, lines);
+    this.#finish(log, profile.hasEnd ? profile.last : log.filter.reader.previous);
+    if (hasSkippedWrongly()) yield* this.#givenLate(this.#scan(request, file, log, { start, end: parts[0].start }));
   }
 
-  #bisect(
-    locator: Locator,
-    start: number,
-    end: number,
-    profile: Profile,
-    range: TimeRange,
-  ): Task<{ offset: number; key: Time | undefined }> {
-    return bisect<Time>(locator, start, end, {
-      keysFrom(offset) {
-        const reader = profile.readerAt(offset);
-        return (texts) => reader.times(texts);
-      },
-      isBeforeRange: (time) => range.place(time) < 0,
-      expectOrder: (earlier, later) => {
-        if (this.#time.zone.compare(earlier, later) > 0) warnOfDisorder(locator.settings);
-      },
+  /** What opens the file's records, if that is not their stamp. */
+  *#openingIn(locator: Locator, profile: Profile): Task<Opening | undefined> {
+    const start = this.#recordStart;
+    const byPattern = start && patternOpening(start, yield* firstLines(locator), profile.readerAt(0));
+    return byPattern ?? objectOpening(profile);
+  }
+
+  *#scan(request: Request, file: FileScan, log: Log, { start, end, above }: RangeToScan): Flow<Judged> {
+    const { lines, extent, opening, brief } = file;
+    log.filter = this.#filter(log.profile.readerAt(start, above), log.range, log.zone, above ?? log.carried);
+    const part = lines.exactly(start, end, start === extent.start ? extent.index : undefined);
+    const runs = yield* part.runs(request.snapshots, { ...request.readOptions, brief });
+    yield* judgedRuns(runs, log.filter, opening, request.wantsText);
+  }
+
+  /** The lines that a guess at their order has skipped, when others have been given already. */
+  #givenLate(skipped: Flow<Judged>): Flow<Judged> {
+    const message =
+      "is not in time order, which showed late, so some of its lines come after others that are below them";
+    return flatMap(skipped, (judged) => {
+      if (judged.kept.length > 0) this.#fileState.settings.warn("BAD_RANGE", message, undefined, "late");
+      return [judged];
     });
   }
 
-  /** Any other lines, filtered as they go by. */
-  *#inOnePass(snapshots: Snapshots, preview: Preview): Output {
-    const log = { fileState: this.#fileState, time: this.#time, isLive: this.isLive, needsEnd: this.#needsEnd };
-    const found = yield* onePassProfile(preview, snapshots, log);
-    if (!found) return yield* preview.all();
-    const { profile, reader, isOfFile } = found;
-    const range = this.#rangeIn(profile);
-    const carried = yield* this.#carried(profile);
-    const filter = new TimeFilter(reader, range, this.#time.zone, carried);
-    for (const batch of preview.all()) {
-      if (batch instanceof Pause) yield batch;
-      else {
-        yield* pick(batch, filter.lines(bareText(batch)));
-        if (preview.stop === "quiet") this.#checkDay(filter, range);
-        if (this.#isDone(filter, profile))
-          return this.#finish(filter, profile, isOfFile ? profile.last : undefined, carried);
-      }
-    }
-    this.#finish(filter, profile, reader.previous, carried);
+  /** The lines from a little before the range; or all, if the probes speak against a guess at their order. */
+  *#bisect(locator: Locator, start: number, end: number, log: Log, order: OrderBelief): Task<RangeToScan> {
+    const { offset, key } = yield* bisect<Time>(locator, start, end, {
+      keysFrom(offset) {
+        const reader = log.profile.readerAt(offset);
+        return (texts) => reader.times(texts);
+      },
+      isBeforeRange: (time) => log.range.place(time) < 0,
+      expectOrder(earlier, later) {
+        if (log.zone.compare(earlier, later) > 0) order.refute();
+        if (later.ms < CLOCK_WAS_SET || isBeyondLast(later, log)) order.doubt();
+      },
+    });
+    return order.holds ? { start: offset, end, above: key } : { start, end };
   }
 
-  /** The bounds as moments of this log, after any warnings about them. */
-  #rangeIn(profile: Profile, zone: Zone = this.#time.zone): TimeRange {
-    const { warn, error } = this.#fileState.settings;
-    const [since, until] = this.#bounds;
-    profile.checkAndWarn();
-    const unclear = this.#bounds.find((bound) => bound?.stamp.zone && bound.stamp.offset === undefined)?.stamp.zone;
-    if (unclear && this.#time.options.timeZone === undefined) warn("BAD_RANGE", zoneDoubt(unclear), undefined, "zone");
-    if (this.#sorted && !profile.isInOrder) warnOfDisorder(this.#fileState.settings);
-    const now = { ms: Date.now(), zoned: true };
-    const { first = now, last = now, lacking, hasEnd, readings } = profile;
-    if (!hasEnd && this.#needsEnd && isClockTime(since ?? until))
-      throw error(
-        "UNSUPPORTED",
-        "a clock time is counted back from the last record, which a long stream gives too late; give the date too",
-      );
-    const span = this.#set?.span ?? { first, last: hasEnd ? last : now };
-    const range = TimeRange.of(since, until, { ...span, order: readings[0]?.order }, zone);
-    if (range.isBlurred && !first.zoned) {
-      const message =
-        "a bound falls in the hour that comes twice as the clocks go back, and its stamps do not say which they mean, so both are taken";
-      warn("BAD_RANGE", message, undefined, "repeat");
+  /** Any other lines, filtered as they go by. */
+  *#inOnePass({ snapshots, order }: Request, preview: Preview): Flow<Judged> {
+    const { time } = this.#query;
+    const source = { fileState: this.#fileState, time, isLive: this.isLive, needsEnd: this.#needsEnd };
+    const found = yield* onePassProfile(preview, snapshots, source);
+    if (!found) return yield* flatMap(preview.all(), () => []);
+    const { profile, reader, isOfFile } = found;
+    const log = yield* this.#logOf(profile, reader, time.zone, order);
+    const opening = this.#recordStart && patternOpening(this.#recordStart, preview.lines, reader);
+    for (const judged of judgedBatches(preview.all(), log.filter, opening)) {
+      yield judged;
+      if (judged instanceof Pause) continue;
+      log.hasKept ||= judged.kept.length > 0;
+      if (preview.stop === "quiet") this.#checkDay(log);
+      if (this.#isDone(log, order)) return this.#finish(log, isOfFile ? profile.last : undefined);
     }
-    if (!lacking || lacking.source === "option" || lacking.source === "header") return range;
-    const isDated = (bound?: Bound): boolean => bound !== undefined && !needsLogEnds(bound);
-    if (lacking.cycle.name === "date" && this.#bounds.some((bound) => bound && !isClockTime(bound) && bound.afterSince === undefined)) {
-      const day = new Date(last.ms).toISOString().slice(0, 10);
-      warn(
-        "BAD_RANGE",
-        `its stamps have no date, so the last is taken to be of ${day}; give clock times as bounds`,
-        undefined,
-        "date",
-      );
-    }
-    // Most files of a set lie after any one range.
-    if (this.#set) return range;
-    if (lacking.cycle.name === "date" || !isDated(since) || !isDated(until) || range.place(first) <= 0) return range;
-    const moved = range.movedUpTo(hasEnd ? last : now, zone);
-    if (moved.place(first) > 0) return range;
-    warn(
-      "BAD_RANGE",
-      "its stamps have no year and seem later than the range, so they are matched by month and day; set the year option",
-      undefined,
-      "year",
-    );
-    return moved;
+    this.#finish(log, reader.previous);
+  }
+
+  /** Settles the range, and holds the belief in order against the sample. */
+  *#logOf(profile: Profile, reader: StampReader, zone: Zone, order: OrderBelief): Task<Log> {
+    const range = rangeInLog(this.#query, profile, zone, this.#fileState.settings, this.#set);
+    if (!profile.isInOrder) order.refute();
+    // Stamps with no zone pass a bound twice where the clocks go back.
+    const isPassedTwice = (bound: Time | undefined): boolean =>
+      !!bound && !profile.first?.zoned && !!repeatAt(zone, bound);
+    if (profile.hasUnsetClock || (order.holds && [range.since, range.until].some(isPassedTwice))) order.doubt();
+    const mayRunOn = this.#set && profile.hasText && !profile.beginsWithRecord;
+    const carried = mayRunOn ? yield* this.#set.above() : undefined;
+    return { profile, range, zone, carried, filter: this.#filter(reader, range, zone, carried), hasKept: false };
+  }
+
+  /** `above` is the time of the record that the first lines go with, if that is known. */
+  #filter(reader: StampReader, range: TimeRange, zone: Zone, above: Time | undefined): TimeFilter {
+    explainZoneOfBound(reader, this.#query, range, zone, this.#fileState.settings);
+    return new TimeFilter(reader, range, zone, above);
   }
 
   /** A stream that paused was taken to have ended, which a clock time may have been counted back from. */
-  #checkDay({ reader }: TimeFilter, { since, until }: TimeRange): void {
-    const bound = (since ?? until) as Time;
-    if (this.isLive || !isClockTime(this.#bounds[0] ?? this.#bounds[1]) || !reader.previous) return;
-    if (this.#time.zone.compare(reader.previous, bound) < DAY) return;
+  #checkDay({ filter: { reader }, range: { since, until } }: Log): void {
+    const { bounds, time } = this.#query;
+    if (this.isLive || !isClockTime(bounds[0] ?? bounds[1]) || !reader.previous) return;
+    if (time.zone.compare(reader.previous, (since ?? until) as Time) < DAY) return;
     const message = "it went on past the day that the clock time was taken in; give the date too";
     this.#fileState.settings.warn("BAD_RANGE", message, undefined, "day");
   }
 
-  #isDone(filter: TimeFilter, profile: Profile): boolean {
-    const { settings } = this.#fileState;
+  #isDone({ filter, profile }: Log, order: OrderBelief): boolean {
     if (!this.isLive && profile.isTooLate(filter.reader.previous)) {
       const message =
         "it spans more New Years than its sample showed, so its years are counted wrongly; cut it by line numbers first";
-      settings.warn("BAD_RANGE", message, undefined, "year");
+      this.#fileState.settings.warn("BAD_RANGE", message, undefined, "year");
     }
-    if (this.#sorted && !filter.isInOrder) warnOfDisorder(settings);
-    return this.#sorted && filter.isPast;
+    if (!filter.isInOrder) order.refute();
+    return order.holds && filter.isPast;
   }
 
-  #finish(filter: TimeFilter, profile: Profile, last: Time | undefined, carried: Time | undefined): void {
+  #finish({ filter, profile, carried, hasKept }: Log, last: Time | undefined): void {
     const { settings } = this.#fileState;
+    const { time, onEmpty } = this.#query;
     if (filter.hasText && !filter.hasStamps && !profile.first) {
-      if (!carried) throw noStamps(this.#time, settings);
+      if (!carried) throw noStamps(time, settings);
       const message = "has no time stamp, so its lines go with the last record of the file before";
       settings.warn("BAD_RANGE", message, undefined, "stampless");
     }
     this.#set?.onRead?.(filter.extremes);
-    const dateOf = (time: Time): Date => new Date(this.#time.zone.instantOf(time));
-    if (!filter.hasKept && profile.first) this.#onEmpty?.(dateOf(profile.first), last && dateOf(last));
+    const dateOf = (moment: Time): Date => new Date(time.zone.instantOf(moment));
+    if (!hasKept && profile.first) onEmpty?.(dateOf(profile.first), last && dateOf(last));
   }
 }
 
+/** Whether a time is later than that of the file's last record, as none is in a file that is in order. */
+function isBeyondLast(time: Time | undefined, { profile: { last, hasEnd, lacksLast }, zone }: Log): boolean {
+  return !!time && !!last && hasEnd && !lacksLast && zone.compare(time, last) > 0;
+}
+
 /** Whether a sorted file's first and last records show that it has none in the range. */
-function liesOutside({ first, last, hasEnd, isInOrder }: Profile, range: TimeRange): boolean {
+function liesOutside({ first, last, hasEnd, lacksLast, isInOrder }: Profile, range: TimeRange): boolean {
   if (!first || !last || !isInOrder) return false;
-  return range.place(first) > 0 || (hasEnd && range.place(last) < 0);
+  return range.place(first) > 0 || (hasEnd && !lacksLast && range.place(last) < 0);
 }
 
 export function during(

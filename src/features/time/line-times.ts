@@ -1,44 +1,34 @@
 // Lines with the time of each, for joining them into records and for merging them.
 
-import { type Flow, flatMap, Pause } from "../../core/flow/flow.ts";
+import { type Flow, flatMap, Pause, type Task } from "../../core/flow/flow.ts";
 import type { Format } from "../../core/format/detect.ts";
 import type { Run } from "../../core/format/splitter.ts";
 import type { FileState } from "../../core/locate/file-state.ts";
 import { Locator } from "../../core/locate/locator.ts";
 import type { Settings } from "../../core/options.ts";
-import { type Batch, bareText, reversed } from "../../core/sequence/batch.ts";
+import { type Batch, reversed } from "../../core/sequence/batch.ts";
 import { RangeSequence } from "../../core/sequence/range.ts";
 import type { ReadOptions, Sequence } from "../../core/sequence/sequence.ts";
 import type { Snapshots } from "../../core/sequence/snapshots.ts";
-import { plainLine } from "./plain-line.ts";
 import { type ByteLines, beginsWithBlank, byteLines, isTooMany, lastAlike, lineEnds, Template } from "./byte-stamps.ts";
 import { onePassProfile } from "./one-pass-profile.ts";
+import { type DatedLines, datedForward, datedLines, movedUpBackward, objectOpening } from "./openings.ts";
 import type { TimeSettings } from "./options.ts";
-import { noStamps } from "./profile.ts";
+import { plainLine } from "./plain-line.ts";
+import { noStamps, type Profile } from "./profile.ts";
 import { Preview, profileOf } from "./sampling.ts";
-import { savedSpans } from "./spans.ts";
+import { type Lookup, withSecondPassInFile, withSecondPassInStream } from "./second-pass.ts";
+import { currentSpans } from "./spans.ts";
 import type { StampReader } from "./stamp-reader.ts";
-import type { Time, Zone } from "./zones.ts";
-
-/** Some consecutive lines, in the file's order whichever way it is read. */
-export interface Timed {
-  /** Of each line, the time of its stamp in epoch microseconds, or NaN. */
-  times: Float64Array;
-  lines: Batch<string> | Undecoded;
-}
-
-/** Lines of valid UTF-8, and where each has its LF. The bytes are valid until the next are pulled. */
-export interface Undecoded {
-  bytes: Uint8Array;
-  ends: Int32Array;
-}
+import { microsecondsOf, type Timed } from "./timed.ts";
+import type { Zone } from "./zones.ts";
 
 export interface TimedRead {
   lines: Sequence<string>;
   fileState: FileState;
   snapshots: Snapshots;
   time: TimeSettings;
-  /** Only the consecutive lines of a file that seeks can be read in reverse. */
+  /** Only lines that seek can be read in reverse. */
   readOptions: ReadOptions;
   /** Whether lines that need no decoding may come `Undecoded`. */
   takesBytes?: boolean;
@@ -46,14 +36,10 @@ export interface TimedRead {
   otherWay: string;
 }
 
-export function microsecondsOf(time: Time, zone: Zone): number {
-  return Math.round(zone.instantOf(time) * 1000);
-}
-
-/** A record is stamped by its first line. */
-function firstLine(text: string): string {
-  const end = text.indexOf("\n");
-  return end < 0 ? text : text.slice(0, end);
+function timedFrom({ batch, times }: DatedLines, zone: Zone): Timed {
+  const moments = new Float64Array(times.length);
+  for (const [i, time] of times.entries()) moments[i] = time ? microsecondsOf(time, zone) : NaN;
+  return { times: moments, lines: batch, isLocal: times.some((time) => time?.zoned === false) };
 }
 
 /** Reads the times of consecutive lines. */
@@ -67,12 +53,13 @@ class LineTimeReader {
     this.#zone = zone;
   }
 
-  ofText(batch: Batch<string>): Float64Array {
-    const times = this.#reader.times(bareText(batch).map(firstLine));
-    const moments = new Float64Array(times.length);
-    for (const [i, time] of times.entries()) moments[i] = time ? microsecondsOf(time, this.#zone) : NaN;
+  get isLocal(): boolean {
+    return this.#reader.previous?.zoned === false;
+  }
+
+  ofText(batch: Batch<string>): Timed {
     this.#template = undefined;
-    return moments;
+    return timedFrom(datedLines(batch, this.#reader), this.#zone);
   }
 
   /** Gives `undefined` if the lines have to be read as text. */
@@ -136,15 +123,19 @@ function needsNoDecoding({ bytes }: Run, { encoding }: Format, { platform }: Set
   return encoding.name === "utf-8" && bytes.at(-1) === 0x0a && !!platform.isUtf8?.(bytes);
 }
 
-function* inFile(
-  range: RangeSequence,
-  locator: Locator,
-  { snapshots, time, readOptions, takesBytes, otherWay }: TimedRead,
-): Flow<Timed> {
-  const { settings } = locator;
-  const profile = savedSpans(locator, time)?.profile ?? (yield* profileOf(locator, time, false));
+function* checkedProfile(locator: Locator, { time, otherWay }: TimedRead): Task<Profile> {
+  const profile = (yield* currentSpans(locator, time))?.profile ?? (yield* profileOf(locator, time, false));
   profile.checkAndWarn();
-  if (!profile.first && profile.hasText) throw noStamps(time, settings, otherWay);
+  if (!profile.first && profile.hasText) throw noStamps(time, locator.settings, otherWay);
+  return profile;
+}
+
+/** Consecutive lines of a file that can seek, timed by their bytes. */
+function* inFile(range: RangeSequence, locator: Locator, read: TimedRead): Flow<Timed> {
+  const { snapshots, time, readOptions, takesBytes } = read;
+  const { settings } = locator;
+  const profile = yield* checkedProfile(locator, read);
+  if (objectOpening(profile)) return yield* readOptions.reverse ? lastFirst(locator, read) : inOnePass(read);
   const { runs, decoder, format } = yield* range.runs(snapshots, readOptions);
   let reader: LineTimeReader | undefined;
   yield* flatMap(runs, function* (run): Flow<Timed> {
@@ -152,18 +143,37 @@ function* inFile(
     if (!reader || readOptions.reverse) reader = new LineTimeReader(profile.readerAt(run.offset), time.zone);
     const ends = lineEnds(run, format, settings)?.slice();
     const times = ends && reader.ofBytes(run.bytes, ends, format);
+    const { isLocal } = reader;
     if (times && takesBytes && needsNoDecoding(run, format, settings)) {
       decoder.skip(times.length);
-      return yield { times, lines: { bytes: run.bytes, ends } };
+      return yield { times, lines: { bytes: run.bytes, ends, offset: run.offset }, isLocal };
     }
     for (const decoded of decoder.all(run)) {
       if (decoded instanceof Pause) yield decoded;
       else {
         const lines = readOptions.reverse ? reversed(decoded) : decoded;
-        yield { times: times?.length === lines.values.length ? times : reader.ofText(lines), lines };
+        yield times?.length === lines.values.length ? { times, lines, isLocal } : reader.ofText(lines);
       }
     }
   });
+}
+
+/** Any lines of a file that can seek, from the last batch to the first. */
+function* lastFirst(locator: Locator, read: TimedRead): Flow<Timed> {
+  const { lines, snapshots, time, readOptions } = read;
+  const preview = new Preview(lines.batches(snapshots, readOptions));
+  try {
+    yield* preview.take("first");
+    if (preview.held.length === 0) return yield* flatMap(preview.all(), () => []);
+    const profile = yield* checkedProfile(locator, read);
+    const opening = objectOpening(profile);
+    const dated = flatMap(preview.all(), (batch) => [
+      datedLines(reversed(batch), profile.readerAt(batch.decodedRun.offset)),
+    ]);
+    yield* flatMap(opening ? movedUpBackward(dated, opening) : dated, (some) => [timedFrom(some, time.zone)]);
+  } finally {
+    preview.close();
+  }
 }
 
 function* inOnePass({ lines, fileState, snapshots, time, readOptions, otherWay }: TimedRead): Flow<Timed> {
@@ -181,15 +191,28 @@ function* inOnePass({ lines, fileState, snapshots, time, readOptions, otherWay }
     // A follower or a pipe that has paused may have shown only a banner so far.
     if (!profile.first && profile.hasText && preview.stop !== "quiet")
       throw noStamps(time, fileState.settings, otherWay);
-    const timeReader = new LineTimeReader(reader, time.zone);
-    yield* flatMap(preview.all(), (batch) => [{ times: timeReader.ofText(batch), lines: batch }]);
+    yield* flatMap(datedForward(preview.all(), reader), (some) => [timedFrom(some, time.zone)]);
   } finally {
     preview.close();
   }
 }
 
+/** The lines with the times that their stamps give. Of an hour that comes twice, that is the first pass. */
+export function* stampedLines(read: TimedRead): Flow<Timed> {
+  const { lines, fileState, snapshots, readOptions } = read;
+  const isRange = lines instanceof RangeSequence;
+  const opened = isRange || readOptions.reverse ? yield* snapshots.open(fileState) : undefined;
+  if (!(opened instanceof Locator)) return yield* inOnePass(read);
+  yield* isRange ? inFile(lines, opened, read) : lastFirst(opened, read);
+}
+
+/** The lines with the moments at which they were written, for merging them. */
 export function* timedLines(read: TimedRead): Flow<Timed> {
-  const { lines, snapshots } = read;
-  const opened = lines instanceof RangeSequence ? yield* snapshots.open(lines.fileState) : undefined;
-  yield* opened instanceof Locator ? inFile(lines as RangeSequence, opened, read) : inOnePass(read);
+  const { lines, fileState, snapshots, time } = read;
+  const locator = lines.isLive ? undefined : yield* snapshots.open(fileState);
+  if (!(locator instanceof Locator))
+    return yield* withSecondPassInStream(stampedLines(read), time.zone, fileState.settings);
+  const timed: Lookup["timed"] = (start, end, readOptions) =>
+    stampedLines({ ...read, lines: new RangeSequence(fileState).exactly(start, end), readOptions, takesBytes: false });
+  yield* withSecondPassInFile(stampedLines(read), { locator, timed }, time);
 }

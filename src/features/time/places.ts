@@ -4,10 +4,12 @@ import { wholeNumber, wrongType } from "../../core/arguments.ts";
 import { each, type Flow, flatMap, type Task, until } from "../../core/flow/flow.ts";
 import type { Locator } from "../../core/locate/locator.ts";
 import { runsForward } from "../../core/locate/runs.ts";
+import type { Settings } from "../../core/options.ts";
 import { bareText, startOf } from "../../core/sequence/batch.ts";
 import { RunDecoder } from "../../core/sequence/decode.ts";
-import { bisect, warnOfDisorder } from "../select/bisect.ts";
+import { bisect } from "../select/bisect.ts";
 import { needsLogEnds, resolve } from "./bounds.ts";
+import { offsetName } from "./offset-name.ts";
 import type { TimeSettings } from "./options.ts";
 import { type Bound, parseBound, type TimeBound } from "./parse-bound.ts";
 import type { Profile } from "./profile.ts";
@@ -47,6 +49,15 @@ const FIRST_LOOK_BACK = 2 ** 10;
 /** No summer or winter time is shorter, so between records that are closer and agree, the offset is taken to hold. */
 const SHORTEST_SEASON = 100 * DAY;
 
+function warnOfDisorder({ warn }: Settings): void {
+  warn(
+    "BAD_RANGE",
+    "its lines are not in order, so the record that is found for a time may not be the first",
+    undefined,
+    "order",
+  );
+}
+
 export function checkedPlace(at: PlaceQuery, time: TimeSettings): CheckedPlace {
   if (typeof at !== "object" || at === null) throw wrongType("at", "an object with an offset or a time", at);
   if (!("time" in at)) return { offset: wholeNumber("offset", at.offset, 0) };
@@ -68,11 +79,6 @@ function meaningAt({ utcOffset }: WrittenTime, time: Time): Time {
 
 function clockOf({ time, utcOffset }: WrittenTime, zone: Zone): number {
   return utcOffset === undefined ? zone.clockOf(time) : zone.instantOf(time) + utcOffset;
-}
-
-/** `+05:30`. */
-function offsetName(utcOffset: number): string {
-  return (utcOffset < 0 ? "-" : "+") + new Date(Math.abs(utcOffset)).toISOString().slice(11, 16);
 }
 
 /** The stamped lines of a file that has some, for one read. */

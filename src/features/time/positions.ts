@@ -29,6 +29,31 @@ export function isIndented(line: string): boolean {
   return line[0] === " " || line[0] === "\t";
 }
 
+export function indentOf(line: string): number {
+  return line.search(/\S/);
+}
+
+/** Whether it opens a JSON object that goes on below it. The line may also open an array, or close the object before. */
+export function opensObject(line: string): boolean {
+  return /^\s*(?:\[ ?|\},? ?)?\{/.test(line) && !/\}[\s,\]]*$/.test(line);
+}
+
+/** How JSON over several lines is laid out: the indent of the line that opens a record, and where it matters that of its stamp. */
+export interface ObjectLayout {
+  indent: number;
+  stampIndent?: number | undefined;
+}
+
+/** The layout of the objects, if the `stamped` among `lines` are their members. Any that lie deeper are of nested objects. */
+export function objectLayout(lines: string[], stamped: string[]): ObjectLayout | undefined {
+  const members = new Set(stamped.filter((line) => MEMBER.test(line)).map(indentOf));
+  const stampIndent = Math.min(...members);
+  const outside = new Set(lines.filter(opensObject).map(indentOf));
+  const indent = Math.max(...[...outside].filter((indent) => indent < stampIndent || indent === 0));
+  if (members.size === 0 || indent < 0) return undefined;
+  return { indent, stampIndent: members.size > 1 ? stampIndent : undefined };
+}
+
 export function wordsBefore(line: string, start: number): number {
   return line.slice(0, start).match(/\S+\s/g)?.length ?? 0;
 }

@@ -2,14 +2,21 @@
 
 import { show } from "../../core/arguments.ts";
 import type { Settings } from "../../core/options.ts";
-import { plainLine } from "./plain-line.ts";
 import { CYCLES, type Cycle, cycleOf } from "./calendar.ts";
 import { dated, needsLeapYear, timeOf, turnAfter, turnUpTo, yearDoubt } from "./dating.ts";
 import { type Candidate, detectStamp, isDateOnly, JSON_FIELDS } from "./detect-stamp.ts";
 import { knownFormats, stampsIn } from "./formats.ts";
-import { CLOCK_WAS_SET, lastWithSetClock, looksLikeBoot, timesFrom, UNSURE_OF_NEW_YEAR, USUAL_DOWNTIME } from "./new-years.ts";
+import {
+  CLOCK_WAS_SET,
+  lastWithSetClock,
+  looksLikeBoot,
+  timesFrom,
+  UNSURE_OF_NEW_YEAR,
+  USUAL_DOWNTIME,
+} from "./new-years.ts";
 import type { TimeSettings } from "./options.ts";
 import type { Stamp } from "./pattern.ts";
+import { plainLine } from "./plain-line.ts";
 import { describePosition } from "./positions.ts";
 import { Reading, type SavedReading } from "./reading.ts";
 import { StampReader } from "./stamp-reader.ts";
@@ -84,6 +91,10 @@ export class Profile {
   readonly hasEnd: boolean;
   readonly hasText: boolean;
   isInOrder = true;
+  /** Whether a sampled record is from a clock that was never set. Each boot may then have such records. */
+  hasUnsetClock = false;
+  /** Whether the last record begins too far above the end to be found, so that `last` is an earlier one. */
+  lacksLast = false;
   /** Whether the very first line is known to have a stamp. */
   beginsWithRecord = false;
   /** What users should be told when it is used, by topic. */
@@ -103,6 +114,7 @@ export class Profile {
     this.readings = candidates.length > 0 ? [Reading.detected(candidates[0], candidates)] : [];
     const lines = sample.excerpts.flatMap(({ lines }) => lines).map(plainLine);
     this.hasText = lines.some((line) => line.trim() !== "");
+    this.readings[0]?.settleSurroundings(lines, time);
     this.refusal = this.readings[0]?.settleOrder(lines, time, settings);
     if (this.readings.length === 0 || this.refusal) return;
     this.#doubt(candidates, sampled);
@@ -225,6 +237,7 @@ export class Profile {
     const misfit = stamps.map((stamp, i) => yearDoubt(stamp, times[i])).find(Boolean);
     if (misfit && !this.#doubts.has("year")) this.#doubts.set("year", misfit);
     this.isInOrder = times.every((time, i) => i === 0 || this.#time.zone.compare(times[i - 1], time) <= 0);
+    this.hasUnsetClock = times.some(({ ms }) => ms < CLOCK_WAS_SET);
     let lineIndex = 0;
     for (const { offset, stamps } of excerpts) {
       // No year can be counted from a clock that was not set.

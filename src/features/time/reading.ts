@@ -2,9 +2,19 @@ import type { Settings } from "../../core/options.ts";
 import { inOrder, possibleOrders } from "./calendar.ts";
 import { type Candidate, isClockOnly, isDateOnly } from "./detect-stamp.ts";
 import { knownFormats, type StampFormat, stampAt } from "./formats.ts";
+import { offsetName } from "./offset-name.ts";
 import type { DateOrder, TimeSettings } from "./options.ts";
 import type { Match } from "./pattern.ts";
-import { describePosition, findAt, type Position } from "./positions.ts";
+import {
+  describePosition,
+  findAt,
+  indentOf,
+  type ObjectLayout,
+  objectLayout,
+  opensObject,
+  type Position,
+} from "./positions.ts";
+import { offsetByHeader } from "./w3c-header.ts";
 
 const ORDER_NAMES = { dmy: "day first", mdy: "month first", ymd: "year first" };
 
@@ -19,6 +29,8 @@ export interface SavedReading {
   takesDates: boolean;
   lacksDates: boolean;
   clock?: SavedReading | undefined;
+  utcOffset?: number | undefined;
+  object?: ObjectLayout | undefined;
 }
 
 /** One way that a file stamps its records: a format in a position. */
@@ -29,11 +41,18 @@ export class Reading {
   order: DateOrder | undefined;
   /** Where the clock time stands apart from the date, as in a later column. */
   readonly clock: Reading | undefined;
+  /** The milliseconds east of UTC of stamps that show none, where the file's header tells. */
+  utcOffset: number | undefined;
+  /** Where the stamp is a member of JSON over several lines. */
+  object: ObjectLayout | undefined;
   /** Whether a date alone starts a record too. */
   readonly #takesDates: boolean;
   readonly #lacksDates: boolean;
 
-  private constructor(format: StampFormat, { position, order, takesDates, lacksDates }: SavedReading, clock?: Reading) {
+  private constructor(format: StampFormat, traits: SavedReading, clock?: Reading) {
+    const { position, order, takesDates, lacksDates, utcOffset, object } = traits;
+    this.utcOffset = utcOffset;
+    this.object = object;
     this.format = format;
     this.position = position;
     this.order = order;
@@ -64,7 +83,7 @@ export class Reading {
   }
 
   saved(): SavedReading {
-    const { format, position, order, clock } = this;
+    const { format, position, order, clock, utcOffset, object } = this;
     return {
       format: format.name,
       position,
@@ -72,6 +91,8 @@ export class Reading {
       takesDates: this.#takesDates,
       lacksDates: this.#lacksDates,
       clock: clock?.saved(),
+      utcOffset,
+      object,
     };
   }
 
@@ -84,6 +105,8 @@ export class Reading {
     // W3C logs may give the date only in a header, anew after each restart.
     const header = this.#lacksDates ? /^#(?:Software.*#)?Date: /.exec(line) : null;
     if (header) return stampAt(line, header[0].length, knownFormats());
+    const stampIndent = this.object?.stampIndent;
+    if (stampIndent !== undefined && indentOf(line) !== stampIndent) return undefined;
     const match = findAt(line, this.format.pattern, this.position);
     const date = match && this.#lacksDates ? LEADING_DATE.exec(line.slice(0, match.start)) : null;
     if (date) return stampAt(line, date.index, knownFormats()) ?? match;
@@ -94,12 +117,28 @@ export class Reading {
     return clock === undefined ? match : { ...match, stamp: { ...match.stamp, clock, zone, offset } };
   }
 
-  /** The same, with day and month told apart. */
+  /** The same, with day and month told apart, and in the file's zone. */
   find(line: string): Match | undefined {
-    const match = this.match(line);
+    const match = this.#inZone(this.match(line));
     if (!match?.stamp.numbers) return match;
     const stamp = this.order && inOrder(match.stamp, this.order);
     return stamp && { ...match, stamp };
+  }
+
+  #inZone(match: Match | undefined): Match | undefined {
+    if (!match || this.utcOffset === undefined || match.stamp.zone || match.stamp.epoch !== undefined) return match;
+    return { ...match, stamp: { ...match.stamp, offset: this.utcOffset } };
+  }
+
+  /** Settles what the lines around the stamps tell: their zone, and where their records begin. */
+  settleSurroundings(lines: string[], { options }: TimeSettings): void {
+    // A format of the caller's own says all that there is to say of a stamp.
+    this.utcOffset = options.format === undefined ? offsetByHeader(lines) : undefined;
+    if (this.position.kind !== "key" || !lines.some(opensObject)) return;
+    this.object = objectLayout(
+      lines,
+      lines.filter((line) => this.match(line)),
+    );
   }
 
   /** Settles the order of a numeric date from these lines. Gives the error to throw if they do not show it. */
@@ -139,6 +178,7 @@ export class Reading {
 
   describe(): string {
     const order = this.order ? ` (${ORDER_NAMES[this.order]})` : "";
-    return `${this.format.name}${order}, ${describePosition(this.position)}`;
+    const zone = this.utcOffset === undefined ? "" : `; W3C, so at ${offsetName(this.utcOffset)}`;
+    return `${this.format.name}${order}, ${describePosition(this.position)}${zone}`;
   }
 }

@@ -8,8 +8,9 @@ import { type Batch, bareText, cutBatch, lineOf, reversed } from "../../core/seq
 import { RangeSequence } from "../../core/sequence/range.ts";
 import { bufferedReverse, Derived, holding, type ReadOptions, type Sequence } from "../../core/sequence/sequence.ts";
 import type { Snapshots } from "../../core/sequence/snapshots.ts";
+import { During } from "./during.ts";
 import { oneRecord, recordsAt } from "./join-records.ts";
-import { timedLines } from "./line-times.ts";
+import { stampedLines } from "./line-times.ts";
 import type { TimeSettings } from "./options.ts";
 import { withoutFiller } from "./plain-line.ts";
 import { Quoting } from "./quoting.ts";
@@ -85,8 +86,10 @@ class Records extends Derived<string, string> {
 
   override seeks(snapshots: Snapshots): Task<boolean> {
     // Whether a line is inside quotes depends on all that came before, and stamps are sampled from a file's start.
-    const readsBackward = this.#start !== undefined || (!this.#quote && this.parent instanceof RangeSequence);
-    return readsBackward ? this.parent.seeks(snapshots) : wait(false);
+    const { parent } = this;
+    const isAsInFile = parent instanceof RangeSequence || parent instanceof During;
+    const readsBackward = this.#start !== undefined || (!this.#quote && isAsInFile);
+    return readsBackward ? parent.seeks(snapshots) : wait(false);
   }
 
   *batches(snapshots: Snapshots, readOptions: ReadOptions): Flow<Batch<string>> {
@@ -107,7 +110,7 @@ class Records extends Derived<string, string> {
       });
     }
     return flatMap(
-      timedLines({
+      stampedLines({
         lines: parent,
         fileState,
         snapshots,
@@ -172,6 +175,8 @@ export function records(
   fileState: FileState,
   checked: CheckedRecords,
 ): Sequence<string> {
-  const inFile = (lines: Sequence<string>, own: FileState): Records => new Records(lines, own, checked);
+  const { start } = checked;
+  const inFile = (lines: Sequence<string>, own: FileState): Records =>
+    new Records(start && lines instanceof During ? lines.ofRecordsFrom(start) : lines, own, checked);
   return lines.inRecords?.(checked.given) ?? lines.fileByFile?.(inFile) ?? inFile(lines, fileState);
 }

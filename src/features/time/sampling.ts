@@ -2,9 +2,9 @@
 
 import { type Flow, outlasts, Pause, type Task, until } from "../../core/flow/flow.ts";
 import { decodeRun } from "../../core/format/line-strings.ts";
-import { endOfRun } from "../../core/format/splitter.ts";
+import { endOfRun, type Run } from "../../core/format/splitter.ts";
 import { Locator } from "../../core/locate/locator.ts";
-import { runsForward } from "../../core/locate/runs.ts";
+import { longLineBackward, runsBackward, runsForward } from "../../core/locate/runs.ts";
 import type { Seekable } from "../../core/locate/snapshot.ts";
 import type { Settings } from "../../core/options.ts";
 import { type Batch, bareText } from "../../core/sequence/batch.ts";
@@ -13,7 +13,7 @@ import { type Excerpt, Profile, type Sample } from "./profile.ts";
 
 /** The bytes sampled at each end; and how far back the last record is looked for, behind a long stack trace. */
 const EXCERPT_SIZE = 2 ** 16;
-const LONGEST_EXCERPT = 2 ** 24;
+const FURTHEST_LAST_STAMP = 2 ** 24;
 
 /** Counting New Years, and finding a day over 12, take excerpts from the middle too. */
 const MIDDLE_EXCERPTS = 14;
@@ -33,9 +33,13 @@ export function lenient(settings: Settings): Settings {
 }
 
 /** The lines that start from `from` up to about `to`, and where they end. After a long line that may be well past `to`. */
-function* excerpt(locator: Locator, from: number, to: number): Task<Excerpt & { end: number }> {
-  const { format, blocks } = locator.snapshot;
-  const { size } = blocks;
+function* excerpt(
+  locator: Locator,
+  from: number,
+  to: number,
+  size = locator.snapshot.blocks.size,
+): Task<Excerpt & { end: number }> {
+  const { format } = locator.snapshot;
   const settings = lenient(locator.settings);
   const offset = yield* locator.lineStart(from, size);
   const lines: string[] = [];
@@ -49,36 +53,67 @@ function* excerpt(locator: Locator, from: number, to: number): Task<Excerpt & { 
   return { offset, lines, end };
 }
 
-function* sampleOf(locator: Locator, tailSize: number, middles: number): Task<Sample> {
-  const { stat, blocks } = locator.snapshot;
-  const { size } = blocks;
-  const sample = (excerpts: Excerpt[]): Sample => ({ excerpts, hasEnd: true, modified: stat.modified });
-  if (size <= EXCERPT_SIZE * (middles + 1) + tailSize) return sample([yield* excerpt(locator, 0, size)]);
-  const excerpts = [yield* excerpt(locator, 0, EXCERPT_SIZE)];
-  const tailStart = size - tailSize;
+/** The file's first lines. */
+export function* firstLines(locator: Locator): Task<string[]> {
+  return (yield* excerpt(locator, 0, EXCERPT_SIZE / 2)).lines;
+}
+
+/** The bytes that a sample ends with. */
+interface Tail {
+  start: number;
+  end: number;
+}
+
+function* sampleOf(locator: Locator, { start, end }: Tail, middles: number): Task<Sample> {
+  const { modified } = locator.snapshot.stat;
+  const sample = (excerpts: Excerpt[]): Sample => ({ excerpts, hasEnd: true, modified });
+  if (start <= EXCERPT_SIZE * (middles + 1)) return sample([yield* excerpt(locator, 0, end, end)]);
+  const excerpts = [yield* excerpt(locator, 0, EXCERPT_SIZE, end)];
   // Lines that were sampled twice would seem to be out of order.
   const unsampled = (from: number): number => Math.max(from, excerpts[excerpts.length - 1].end);
   for (let i = 1; i <= middles; i++) {
-    const from = Math.floor((tailStart * i) / (middles + 1) / EXCERPT_SIZE) * EXCERPT_SIZE;
-    excerpts.push(yield* excerpt(locator, unsampled(from + 1), from + EXCERPT_SIZE));
+    const from = Math.floor((start * i) / (middles + 1) / EXCERPT_SIZE) * EXCERPT_SIZE;
+    excerpts.push(yield* excerpt(locator, unsampled(from + 1), from + EXCERPT_SIZE, end));
   }
-  return sample([...excerpts, yield* excerpt(locator, unsampled(tailStart), size)]);
+  return sample([...excerpts, yield* excerpt(locator, unsampled(start), end, end)]);
+}
+
+/** The last run before `end` that has a stamp. It keeps none of the lines that it passes. */
+function* lastStampedRun(locator: Locator, profile: Profile, end: number): Task<Tail | undefined> {
+  const { format } = locator.snapshot;
+  const settings = lenient(locator.settings);
+  const readLong = (from: number, to: number): Flow<Run> => longLineBackward(locator, from, to, settings);
+  const start = yield* locator.lineStart(end - FURTHEST_LAST_STAMP, end);
+  return yield* until(runsBackward(locator, start, end, settings, readLong), (run) => {
+    const hasStamp = profile
+      .readerAt(end)
+      .stamps(decodeRun(run, format, settings).bare)
+      .some(Boolean);
+    return hasStamp ? { start: run.offset, end: endOfRun(run) } : undefined;
+  });
 }
 
 function* profileAfresh(locator: Locator, time: TimeSettings): Task<Profile> {
   // Its own locator, as it is not the read that counts from an end that may be cut off.
-  const size = yield* new Locator(locator.snapshot, locator.settings, locator.onBytes).end();
+  const end = yield* new Locator(locator.snapshot, locator.settings, locator.onBytes).end();
+  const { size } = locator.snapshot.blocks;
+  const tail = { start: size - EXCERPT_SIZE / 2, end: size };
+  const profileFrom = (sample: Sample): Profile => new Profile(sample, time, locator.settings);
   let middles = 0;
-  for (let tailSize = EXCERPT_SIZE / 2; ; ) {
-    const sample = yield* sampleOf(locator, tailSize, middles);
-    const profile = new Profile(sample, time, locator.settings);
-    if (sample.excerpts.length === 1) return profile;
-    const tail = (sample.excerpts.at(-1) as Excerpt).lines;
-    const lacksLast = profile.first && !profile.readerAt(size).stamps(tail).some(Boolean);
-    if (middles === 0 && (profile.lacking || !profile.first)) middles = MIDDLE_EXCERPTS;
-    else if (lacksLast && tailSize < LONGEST_EXCERPT) tailSize *= 8;
-    else return profile;
+  let sample = yield* sampleOf(locator, tail, middles);
+  let profile = profileFrom(sample);
+  if (sample.excerpts.length > 1 && (profile.lacking || !profile.first)) {
+    middles = MIDDLE_EXCERPTS;
+    sample = yield* sampleOf(locator, tail, middles);
+    profile = profileFrom(sample);
   }
+  if (sample.excerpts.length === 1 || !profile.first) return profile;
+  const lastLines = (sample.excerpts.at(-1) as Excerpt).lines;
+  if (profile.readerAt(end).stamps(lastLines).some(Boolean)) return profile;
+  const stamped = yield* lastStampedRun(locator, profile, end);
+  if (stamped) return profileFrom(yield* sampleOf(locator, stamped, middles));
+  profile.lacksLast = true;
+  return profile;
 }
 
 /** A profile from the first lines alone, if they leave nothing open. Getting to an archive's end would take a pass. */

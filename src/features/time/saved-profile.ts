@@ -37,7 +37,8 @@ function isPosition(position: Position): boolean {
   }
 }
 
-function isReading({ position, order, clock }: SavedReading): boolean {
+function isReading({ position, order, clock, utcOffset = 0, object }: SavedReading): boolean {
+  if (!isMoment(utcOffset) || (object && !(isCount(object.indent) && isCount(object.stampIndent ?? 0)))) return false;
   const hasKnownOrder = order === undefined || ["dmy", "mdy", "ymd"].includes(order);
   return isPosition(position) && hasKnownOrder && (clock === undefined || isReading(clock));
 }

@@ -11,8 +11,10 @@ import { runsForward } from "../../core/locate/runs.ts";
 import { TimeRange } from "./bounds.ts";
 import { mayBeBooting } from "./new-years.ts";
 import { type TimeOptions, type TimeSettings, timeSettings } from "./options.ts";
+import { plainLine } from "./plain-line.ts";
 import { noStamps, Profile, type SavedProfile } from "./profile.ts";
-import { lenient, profileOf } from "./sampling.ts";
+import { Reading } from "./reading.ts";
+import { firstLines, lenient, profileOf } from "./sampling.ts";
 import { isMoment, isSavedProfile } from "./saved-profile.ts";
 import { type Extremes, noExtremes, TimeFilter, widen } from "./time-filter.ts";
 import { HOUR, type Time } from "./zones.ts";
@@ -118,6 +120,27 @@ export function savedSpans({ snapshot, settings }: Locator, asked: TimeSettings)
   }
 }
 
+/**
+ * The same, unless they were saved by a release that did not see what the file's first lines tell: that its stamps are in
+ * UTC, or where its records begin.
+ */
+export function* currentSpans(locator: Locator, asked: TimeSettings): Task<TimeSpans | undefined> {
+  const saved = savedSpans(locator, asked);
+  if (!saved) return undefined;
+  const { time, profile } = saved;
+  const [reading] = profile.readings;
+  const mayBeOutdated = !profile.first?.zoned || (reading.position.kind === "key" && !reading.object);
+  if (!mayBeOutdated) return saved;
+  const afresh = Reading.restored(reading.saved(), time.formats);
+  afresh.settleSurroundings((yield* firstLines(locator)).map(plainLine), time);
+  const hasLearnt =
+    (afresh.utcOffset !== undefined && reading.utcOffset === undefined) || (afresh.object && !reading.object);
+  if (!hasLearnt) return saved;
+  const problem = "the times in its saved index are of an earlier release, which read them otherwise, so it is scanned";
+  locator.settings.warn("BAD_INDEX", `${problem}; export it again`, undefined, "times");
+  return undefined;
+}
+
 function overlaps({ least, greatest, kinds, above }: TimeSpan, range: TimeRange): boolean {
   if (!above && range.since === undefined) return true;
   const which = Number(kinds === 2);
@@ -126,20 +149,25 @@ function overlaps({ least, greatest, kinds, above }: TimeSpan, range: TimeRange)
   return greatest + 1000 + slack > range.from[which] && least - slack < range.to[which];
 }
 
-/** The parts of the bytes from `start` up to `end` that may have lines in `range`. */
+/**
+ * The parts of the bytes from `start` up to `end` that may have lines in `range`. With `opensAbove` a record may begin above
+ * its stamp, and so in the span before.
+ */
 export function overlapping(
   { spans, end: indexed }: TimeSpans,
   range: TimeRange,
   start: number,
   end: number,
+  opensAbove: boolean,
 ): RangeToScan[] {
+  // The last span of a file that has grown takes in all that is new.
+  const mayHaveStamp = spans.map((span, i) => overlaps(span, range) || (i === spans.length - 1 && end > indexed));
   const ranges: RangeToScan[] = [];
   for (const [i, span] of spans.entries()) {
-    // The last span of a file that has grown takes in all that is new.
-    const isOpen = i === spans.length - 1 && end > indexed;
     const from = Math.max(start, span.offset);
     const to = Math.min(end, spans[i + 1]?.offset ?? Infinity);
-    if (from >= to || !(isOpen || overlaps(span, range) || (from === start && range.since === undefined))) continue;
+    const mayHaveRecord = mayHaveStamp[i] || (opensAbove && mayHaveStamp[i + 1]);
+    if (from >= to || !(mayHaveRecord || (from === start && range.since === undefined))) continue;
     const last = ranges.at(-1);
     if (last?.end === from) last.end = to;
     else ranges.push({ start: from, end: to, above: from > start ? span.above : undefined });
@@ -150,7 +178,7 @@ export function overlapping(
 /** The spans of the text up to `end`, as bytes. Those that the file's saved index has are not read again. */
 export function* timeSpansOf(locator: Locator, end: number, asked: TimeSettings): Task<Uint8Array | undefined> {
   const { format } = locator.snapshot;
-  const saved = savedSpans(locator, asked);
+  const saved = yield* currentSpans(locator, asked);
   const time = saved?.time ?? asked;
   const profile = saved?.profile ?? (yield* profileOf(locator, time, false));
   profile.checkAndWarn();

@@ -1,11 +1,11 @@
 import type { Settings } from "../../core/options.ts";
-import { plainLine } from "./plain-line.ts";
 import { type Cycle, cycleOf } from "./calendar.ts";
 import { timeOf, turnUpTo, yearDoubt, zoneDoubt } from "./dating.ts";
 import { type Candidate, detectStamp, isClockOnly, isDateOnly, JSON_FIELDS, TIME_NAME } from "./detect-stamp.ts";
 import { type Dating, type Detour, following, UNSURE_OF_NEW_YEAR } from "./new-years.ts";
 import type { TimeSettings } from "./options.ts";
 import type { Match, Stamp } from "./pattern.ts";
+import { plainLine } from "./plain-line.ts";
 import { isIndented } from "./positions.ts";
 import { Reading } from "./reading.ts";
 import { DAY, HOUR, MINUTE, type Time } from "./zones.ts";
@@ -40,6 +40,9 @@ export class StampReader {
   isShuffled = false;
   /** Whether years are yet to be settled, so that a stamp out of order shows nothing. */
   isTrial = false;
+  /** Hears each offset from UTC that the stamps change to, and the time of the first with it. */
+  onOffset: ((utcOffset: number, time: Time) => void) | undefined;
+  #utcOffset: number | undefined;
   readonly #time: TimeSettings;
   readonly #settings: Settings;
 
@@ -76,6 +79,8 @@ export class StampReader {
     const { time, detour, isUnsure } = this.#dating(stamp);
     this.previous = time;
     this.detour = detour;
+    if (stamp.offset !== undefined && stamp.offset !== this.#utcOffset) this.onOffset?.(stamp.offset, time);
+    this.#utcOffset = stamp.offset;
     const doubt = isUnsure ? UNSURE_OF_NEW_YEAR : yearDoubt(stamp, time);
     if (doubt && !this.isTrial) this.#settings.warn("BAD_RANGE", doubt, undefined, "year");
     return time;
@@ -103,12 +108,10 @@ export class StampReader {
       let to = from;
       while (to < lines.length && !stamps[to]) to++;
       const reading = this.#newReading(lines.slice(from, Math.min(to, from + LINES_TO_DETECT_CHANGE)), stamps[to]);
-      if (!reading) to = Math.min(to, from + LINES_TO_DETECT_CHANGE);
       for (let i = from; reading && i < to; i++)
         stamps[i] = this.find(lines[i])?.stamp ?? reading.find(lines[i])?.stamp;
-      // What follows may be in yet another format.
-      const rest = reading ? stamps.findLastIndex((stamp, i) => i < to && stamp !== undefined) + 1 : to;
-      from = Math.max(from, rest - 1);
+      // The lines that a new reading leaves may be in yet another format, so they are looked at again.
+      from = (reading ? from : Math.min(to, from + LINES_TO_DETECT_CHANGE)) - 1;
     }
     this.previous = previous;
     return stamps;
@@ -149,6 +152,7 @@ export class StampReader {
     const isWeak = best.votes.some(({ stamp }) => isDateOnly(stamp) || isClockOnly(stamp));
     if (!isFirst && (isWeak || !(isChange || leadsLine(best) || isBracketed(best)))) return undefined;
     const reading = Reading.detected(best, candidates);
+    if (isFirst) reading.settleSurroundings(lines, this.#time);
     reading.order = this.readings.find(({ order }) => order)?.order;
     const doubt = reading.order ? undefined : reading.settleOrder(lines, this.#time, this.#settings);
     if (doubt && (isFirst || isChange)) throw doubt;

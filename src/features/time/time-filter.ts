@@ -1,9 +1,9 @@
 import type { Format } from "../../core/format/detect.ts";
 import type { Run } from "../../core/format/splitter.ts";
 import type { Settings } from "../../core/options.ts";
-import { plainLine } from "./plain-line.ts";
 import type { TimeRange } from "./bounds.ts";
 import { type ByteLines, beginsWithBlank, byteLines, isTooMany, lastAlike, lineEnds, Template } from "./byte-stamps.ts";
+import { plainLine } from "./plain-line.ts";
 import type { StampReader } from "./stamp-reader.ts";
 import type { Time, Zone } from "./zones.ts";
 
@@ -34,7 +34,6 @@ export class TimeFilter {
   isInOrder = true;
   hasStamps = false;
   hasText = false;
-  hasKept = false;
   /** The least and greatest times seen, as written or read to the second, and whether any had a zone, or had none. */
   extremes: Extremes = noExtremes();
   readonly reader: StampReader;
@@ -58,16 +57,14 @@ export class TimeFilter {
   }
 
   /** The positions of the lines that are in the range. */
-  lines(texts: string[]): number[] {
+  lines(texts: string[], times: (Time | undefined)[] = this.reader.times(texts)): number[] {
     const kept: number[] = [];
-    const times = this.reader.times(texts);
     for (let i = 0; i < times.length; i++) {
       const time = times[i];
       if (time) this.#meet(time);
       if (this.#isInside) kept.push(i);
     }
     this.hasText ||= texts.some((text) => text.trim() !== "");
-    this.hasKept ||= kept.length > 0;
     this.#template = undefined;
     return kept;
   }
@@ -92,7 +89,6 @@ export class TimeFilter {
     const last = this.#lastFitting;
     if (kept && endsExactly && last >= 0)
       this.#asText(encoding.decode(bytes.subarray(last === 0 ? 0 : ends[last - 1] + 1, ends[last])));
-    if (kept?.length) this.hasKept = true;
     if (kept) return { kept, count: ends.length };
     [this.#isInside, this.#latest] = [before.isInside, before.latest];
     rewind();

@@ -8,7 +8,7 @@ import { type TimeOptions, type TimeSettings, timeSettings } from "./options.ts"
 import { checkedPlace, type PlaceQuery, placeIn, type TimePlace } from "./places.ts";
 import { type Excerpt, noStamps, Profile } from "./profile.ts";
 import { profileOf } from "./sampling.ts";
-import { savedSpans } from "./spans.ts";
+import { currentSpans } from "./spans.ts";
 import type { Time } from "./zones.ts";
 
 /** How a file's stamps are read. All three are `undefined` for an empty file. */
@@ -56,7 +56,7 @@ function* profileByReading(file: RangeSequence, snapshots: Snapshots, time: Time
 export function* wholeProfile(file: RangeSequence, snapshots: Snapshots, time: TimeSettings): Task<Profile> {
   const opened = yield* snapshots.open(file.fileState);
   if (!(opened instanceof Locator)) return yield* profileByReading(file, snapshots, time);
-  const saved = savedSpans(opened, time);
+  const saved = yield* currentSpans(opened, time);
   const profile = saved?.profile.hasEnd ? saved.profile : yield* profileOf(opened, time, true);
   if (opened.snapshot.blocks.fault) warnOfCutEnd(file.fileState.settings);
   return profile;
