@@ -37,6 +37,15 @@ function measure(tasks) {
   return Object.fromEntries(Object.entries(runs).map(([name, all]) => [name, summary(all)]));
 }
 
+/** The time and the peak memory of reading a range that is nearly all of a file, last line first. */
+function reversed(runtime, megabytes) {
+  const path = dataFile("log", megabytes);
+  const run = runWorkload(runtime, "time.js", "reversed", path, String(LOG_START + 10_000));
+  const share = run.result / statSync(path).size;
+  if (!(share > 0.9 && share < 1)) throw new Error(`the reversed range has ${run.result} characters`);
+  return run;
+}
+
 function column(runtime) {
   const task = (work, path) => () => runWorkload(runtime, "time.js", work, path, String(SINCE), String(UNTIL));
   // One file at a time beside the ISO one, so that both stay in the page cache.
@@ -47,6 +56,7 @@ function column(runtime) {
   const jsonPath = dataFile("json", MEGABYTES);
   const json = measure({ ours: task("during", jsonPath), theirs: task("readline", jsonPath) });
   const half = measure({ ours: task("during", dataFile("log", MEGABYTES / 2)) });
+  const [small, large] = [MEGABYTES / 10, MEGABYTES].map((megabytes) => reversed(runtime, megabytes));
   const ratio = ({ ours, theirs }, atLeast) => figure(theirs.ms / ours.ms, "×", { atLeast });
   return [
     ratio(iso, 3),
@@ -55,6 +65,9 @@ function column(runtime) {
     ratio(json, 3),
     figure(Math.max(...[iso, syslog, access, json].map(({ ours }) => ours.peak)), "MB"),
     figure(Math.max(0, iso.ours.peak - half.ours.peak), "MB", { atMost: 16 }),
+    figure(small.peak, "MB"),
+    figure(large.peak, "MB", { atMost: 200 }),
+    figure(large.ms / small.ms, "×", { atMost: 12 }),
   ];
 }
 
@@ -78,6 +91,9 @@ const rows = [
   ["JSON Lines, against readline with `JSON.parse`", "3×"],
   ["peak memory of the process, the most of the four", ""],
   ["peak memory above that for half the file", "at most 16 MB"],
+  ["peak memory for a reversed range, on a tenth of the file", ""],
+  ["the same on all of it", "at most 200 MB"],
+  ["its time on all, against that on a tenth", "at most 12×"],
 ].map((row, i) => [...row, ...columns.map((column) => column[i])]);
 const isoPath = dataFile("log", MEGABYTES);
 rows.push(["read for 1,000 lines with `sorted`", "", figure((await sortedBytes(isoPath)) / 1e6, "MB")]);

@@ -1,14 +1,15 @@
-// Counts the records in a time range in a fresh process, and prints its milliseconds and peak memory in MB.
+// Counts or reverses the records in a time range in a fresh process, and prints its milliseconds and peak memory in MB.
 import fs from "node:fs";
 import process from "node:process";
 import { createInterface } from "node:readline";
-import { withFile } from "./runtime.js";
+import { drainPages, withFile } from "./runtime.js";
 
 const [work, path, ...bounds] = process.argv.slice(2);
 const [since, until] = bounds.map(Number);
 
 const works = {
   during: () => withFile(path, (file) => file.during(since, until, { timeZone: "UTC", year: 2026 }).count()),
+  reversed: () => withFile(path, (file) => drainPages(file.during(since).reverse().pages())),
   async readline() {
     const [from, to] = [since, until].map((ms) => new Date(ms).toISOString());
     let count = 0;
