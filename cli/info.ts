@@ -2,6 +2,7 @@
 
 import { type FileInfo, type FileTimes, LineSliceError, type TimeOptions } from "../src/mod.ts";
 import { Flags, type FlagTable } from "./arguments/flags.ts";
+import { isFolder, isUnexpanded } from "./arguments/paths.ts";
 import { READING_FLAGS, readingFrom } from "./arguments/reading.ts";
 import { checkTimeOptions, TIME_FLAGS, TIME_HELP, timeOptionsFrom } from "./arguments/time.ts";
 import { UsageError } from "./arguments/usage-error.ts";
@@ -19,7 +20,7 @@ export const FLAGS: FlagTable = {
   help: { type: "boolean", short: "h" },
 };
 
-export const HELP = `Usage: lineslice info [options] [file | url | -]...
+export const HELP = `Usage: lineslice info [options] [file | folder | glob | url | -]...
 
 Shows how each input is read: its size, compression, encoding and line ends, the
 format of its time stamps, and the times of its first and last records.
@@ -88,12 +89,18 @@ function asJson(findings: Findings): string {
   return `${JSON.stringify(findings, (_, value) => value ?? null)}\n`;
 }
 
+/** The files of a folder or a glob, in the order in which they would be read. One with none stays, to be reported. */
+async function filesOf(operand: string): Promise<readonly string[]> {
+  if (!isFolder(operand) && !isUnexpanded(operand)) return [operand];
+  return (await import("./arguments/glob.ts")).textFilesAt(operand).catch(() => [operand]);
+}
+
 /** Runs on the arguments after `info`, and gives the exit code. */
 export async function showInfo(args: string[]): Promise<number> {
   const flags = new Flags(args, FLAGS);
   if (flags.has("help")) return Output.reply(HELP);
   if (flags.operands.length === 0 && isTerminal("stdin")) throw new UsageError("name a file, or pipe text in");
-  const inputs = flags.operands.length > 0 ? flags.operands : ["-"];
+  const inputs = flags.operands.length > 0 ? (await Promise.all(flags.operands.map(filesOf))).flat() : ["-"];
   const reading = await readingFrom(flags);
   const options = timeOptionsFrom(flags);
   await checkTimeOptions(options);

@@ -17,6 +17,8 @@ export type Reply = string;
 export interface Job {
   /** Paths, URLs, and `-` for standard input. */
   inputs: string[];
+  /** Globs of the files to leave out. */
+  exclude?: string[];
   reading: Reading;
   content: Content;
   /** Applied in turn to what `content` leaves. */

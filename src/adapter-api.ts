@@ -59,6 +59,8 @@ export { ANY_ARCHIVE } from "./features/follow/rotation-schemes.ts";
 
 export { windowOf } from "./features/follow/rotation-schemes.ts";
 export { arrayListing, closerOf, memberOf } from "./features/sets/array-listing.ts";
+export { excluder } from "./features/sets/exclude.ts";
+export { globSource, withoutBraces } from "./features/sets/glob-syntax.ts";
 export { memberOptions } from "./features/sets/line-set.ts";
 export type { Listing, Member } from "./features/sets/member.ts";
 export { INDEX_HEAD_SIZE, INDEX_SUFFIX, predatesEdit } from "./features/sets/sidecar.ts";

@@ -40,6 +40,7 @@ export type { BetweenOptions } from "./features/select/between-options.ts";
 export type { CleanOptions } from "./features/select/clean-options.ts";
 export { parseRanges, type RangeBound, type RangeItem } from "./features/select/parse-ranges.ts";
 export type { SelectOptions } from "./features/select/selector.ts";
+export type { Exclusion } from "./features/sets/exclude.ts";
 export { LineSet, type SetOptions, type SetRange } from "./features/sets/line-set.ts";
 export type { MergedLines } from "./features/sets/merged-lines.ts";
 export type { SetCheckpoint } from "./features/sets/set-checkpoint.ts";

@@ -1,5 +1,6 @@
 import { basename } from "node:path";
 import { kernel } from "../../src/adapter-api.ts";
+import { heapSize } from "./builtin.ts";
 import { type Handle, type Host, type HostStat, type OpenMode, PIPE_CHUNK_SIZE } from "./host.ts";
 
 /** The part of `Deno.FileInfo` that is used. */
@@ -167,7 +168,7 @@ function seekEnd(file: DenoFile): void {
 }
 
 export const denoHost: Host = {
-  platform: { kernel },
+  platform: { heapSize, kernel },
   open: async (path, mode, permissions) =>
     denoHandle(await Deno.open(path, { ...OPTIONS[mode], mode: permissions }), false),
   openSync: (path, mode) => denoHandle(Deno.openSync(path, OPTIONS[mode]), true),

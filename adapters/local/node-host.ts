@@ -4,6 +4,7 @@ import type { FileHandle } from "node:fs/promises";
 import process from "node:process";
 import type { Readable } from "node:stream";
 import { type Input, kernel, readableChunks } from "../../src/adapter-api.ts";
+import { heapSize } from "./builtin.ts";
 import { faultOf, type Handle, type Host, PIPE_CHUNK_SIZE } from "./host.ts";
 import { decodeUtf8 } from "./node-decoding.ts";
 import { statDescriptor, statPath } from "./node-stat.ts";
@@ -164,7 +165,7 @@ export function nodeTarget(input: string | URL | FileHandle | number | Readable 
 }
 
 export const nodeHost: Host = {
-  platform: { kernel, decodeUtf8, isUtf8 },
+  platform: { heapSize, kernel, decodeUtf8, isUtf8 },
   open: async (path, mode, permissions) => fileHandle(await fs.promises.open(path, FLAGS[mode], permissions)),
   openSync: (path, mode) => syncHandle(fs.openSync(path, FLAGS[mode])),
   openFifo,

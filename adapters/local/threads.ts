@@ -1,9 +1,8 @@
 // Starting helper threads on Node, Deno and Bun. Whatever fails here, the scan does without.
 
 import { existsSync, readFileSync } from "node:fs";
-import { createRequire } from "node:module";
-import process from "node:process";
 import type { Assignment, ThreadHost } from "../../src/adapter-api.ts";
+import { builtin } from "./builtin.ts";
 
 type Permission = { name: "read"; path: URL } | { name: "import"; host: string };
 
@@ -17,11 +16,6 @@ const GRACE_MS = 2000;
 
 /** Deno lets a program import from JSR without being asked. */
 const TRUSTED_BY_DENO = "jsr.io";
-
-/** Loaded only when needed, as most programs start no thread. A bundler may have broken `createRequire`. */
-function builtin<T>(name: string): T {
-  return (process.getBuiltinModule ?? createRequire("/lineslice.js"))(name) as T;
-}
 
 /** Deno would ask its user for leave. */
 function mayLoad(url: URL): boolean {

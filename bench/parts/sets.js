@@ -5,6 +5,7 @@ import { once } from "node:events";
 import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { gzipSync } from "node:zlib";
 import { root, systemTool } from "../../scripts/tools.js";
 import { dataFile, dataFolder, LOG_START, RARE_TEXT } from "../data.js";
 import { idleShare } from "../idle.js";
@@ -61,6 +62,29 @@ const thousand = (name, nameOf) =>
 const series = thousand("series", (i) => (i === 0 ? "app.log" : `app.log.${i}`));
 const services = thousand("services", (i) => `host${i}.log`);
 
+/** Archives of a few lines each, which all overlap in time. */
+const tinyArchives = [500, 5000].map((count) =>
+  folderOf(`tiny-${count}`, (folder) => {
+    const line = (i, n) =>
+      `${new Date(LOG_START + n * 60_000 + i).toISOString()} INFO host${i} answered request ${n} in 12 ms\n`;
+    for (let i = 0; i < count; i++)
+      writeFileSync(
+        join(folder, `host${i}.log.gz`),
+        gzipSync(Array.from({ length: 10 }, (_, n) => line(i, n)).join("")),
+      );
+  }),
+);
+/** One stamp with so many megabytes of lines under it, beside an ordinary log. */
+const longRecords = [30, 300].map((megabytes) =>
+  folderOf(`record-${megabytes}`, (folder) => {
+    writeFileSync(join(folder, "other.log"), opening);
+    writeFileSync(
+      join(folder, "trace.log"),
+      opening + "    at com.example.Service.call(Service.java:123)\n".repeat(megabytes * 20_000),
+    );
+  }),
+);
+
 /** Runs a command into a pipe. Gives the checksum of its output if `check`, and its peak memory in MB. */
 function run(words, check = false) {
   const script = `set -o pipefail; "$0" -f %M "$@" | ${check ? "cksum" : "cat > /dev/null"}`;
@@ -85,6 +109,12 @@ async function timeOver(ours, other, empty, atMost) {
   const times = await timeInTurns({ ours: () => run(ours), other: () => run(other), empty: () => run(empty) }, 15);
   const net = (times.ours - times.empty) / (times.other - times.empty);
   return `${figure(net, "×", { atMost })}, ${figure(times.ours / times.other, "×")}`;
+}
+
+function timeAndMemory(words) {
+  const start = performance.now();
+  const { megabytes } = run(words);
+  return `${figure(performance.now() - start, "ms")}, ${figure(megabytes, "MB")}`;
 }
 
 async function idleFollowing([command, ...args]) {
@@ -118,6 +148,8 @@ async function column({ command }) {
     figure(await speedBeside(merge(eight), ["sort", "-m", ...eight.paths], 3), "×", { atLeast: 1 }),
     figure(await speedBeside(merge(eightSmall), [lnav, "-n", ...eightSmall.paths], 1), "×", { atLeast: 3 }),
     [eightSmall, eight].map((files) => figure(run(merge(files)).megabytes, "MB")).join(", "),
+    tinyArchives.map((files) => timeAndMemory(merge(files))).join("; "),
+    longRecords.map((files) => timeAndMemory([...merge(files), "--tail", "3"])).join("; "),
     figure(1 / tails, "×", { atMost: 2 }),
     figure(await idleFollowing(lineslice("-f", "--tail", "1", services.folder)), "%", { atMost: 2 }),
   ];
@@ -132,6 +164,8 @@ const ROWS = [
   ["merging 8 files, against `sort -m`", "1×"],
   [`the same on ${SMALL} MB, against \`lnav -n\``, "3×"],
   [`the merge's peak memory on ${SMALL} MB and on all`, "flat"],
+  ["merging 500 tiny gzip files; 5,000", "linear"],
+  ["the tail of a merge with a record of 30 MB; 300 MB", "flat memory"],
   ["the time for the tail of a series of 1,000, over that for one file", "at most 2×"],
   ["following 1,000 idle files, of a core", "at most 2%"],
 ];

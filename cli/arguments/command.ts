@@ -7,6 +7,7 @@ import { outputEncoding } from "./encodings.ts";
 import { Flags, type FlagTable } from "./flags.ts";
 import { HELP, VERSION } from "./help.ts";
 import { sortOperands } from "./operands.ts";
+import { isUnexpanded } from "./paths.ts";
 import { READING_FLAGS, readingFrom } from "./reading.ts";
 import { hasPattern, showsContext } from "./search.ts";
 import { contentFrom, cutsFrom, SELECTION_FLAGS } from "./selection.ts";
@@ -87,7 +88,10 @@ export async function parseCommand(args: string[]): Promise<Job | Reply> {
   const { ranges, inputs: operands } = sortOperands(flags.operands);
   const set = setFrom(flags, operands);
   if (flags.has("order") && !set) throw new UsageError("--order needs --concat, --merge or a folder");
-  const inputs = set === "concat" || set === "merge" ? operands : await withGlobsExpanded(operands);
+  const exclude = flags.every("exclude").map(({ value }) => value);
+  if (exclude.length > 0 && !set && !operands.some(isUnexpanded))
+    throw new UsageError("--exclude needs --concat, --merge, a folder or a quoted glob");
+  const inputs = set === "concat" || set === "merge" ? operands : await withGlobsExpanded(operands, exclude);
   if (flags.has("index") && (inputs.length > 1 || set)) throw new UsageError("--index is for one input");
   const stdinLists = flags.every("grep-file").filter(({ value }) => value === "-");
   if (stdinLists.length + Number(inputs.includes("-")) > 1)
@@ -96,6 +100,7 @@ export async function parseCommand(args: string[]): Promise<Job | Reply> {
     inputs,
     set,
     order: flags.read("order", choice("given", "oldest")),
+    exclude,
     reading: await readingFrom(flags),
     cuts: cutsFrom(flags, ranges),
     printing: await printingFrom(flags, inputs, set),

@@ -24,6 +24,7 @@ Several inputs are each cut by itself, unless they are made one:
       --concat            one array, oldest first; a folder is read so
       --merge             interleaved by their time stamps
       --order given       keep the order of the operands, rather than oldest first
+      --exclude GLOB      leave out the files that match, such as '*.gz'; may be repeated
 
 Select by content, before ranges apply:
   -g, --grep RE           lines that match a JavaScript RegExp; may be repeated

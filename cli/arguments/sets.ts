@@ -7,6 +7,7 @@ import { isFolder, isUnexpanded } from "./paths.ts";
 export const SET_FLAGS: FlagTable = {
   concat: { type: "boolean" },
   merge: { type: "boolean" },
+  exclude: { type: "string" },
   order: { type: "string", values: ["given", "oldest"] },
 };
 
@@ -21,8 +22,8 @@ export function setFrom(flags: Flags, operands: string[]): Job["set"] {
 }
 
 /** A glob that matches nothing stays, to be reported in its turn. */
-export async function withGlobsExpanded(operands: string[]): Promise<string[]> {
+export async function withGlobsExpanded(operands: string[], exclude: string[]): Promise<string[]> {
   const expanded = async (operand: string): Promise<readonly string[]> =>
-    isUnexpanded(operand) ? (await import("./glob.ts")).filesMatching(operand) : [operand];
+    isUnexpanded(operand) ? (await import("./glob.ts")).filesMatching(operand, exclude) : [operand];
   return (await Promise.all(operands.map(expanded))).flat();
 }

@@ -22,6 +22,7 @@ const ADVICE: [RegExp, string][] = [
   [/(?<=(set|check) )the timeZone option/, "--tz"],
   [/(?<=(set|check) )the year option/, "--year"],
   [/(?<=(set|check) )the dateOrder option/, "--date-order"],
+  [/set order to given$/, "pass --order given"],
   [/, or raise maxLength$/, " with --record-start"],
   [/; paths are for lineslice\/node$/, ""],
   [/, or raise maxRedirects$/, ""],

@@ -10,6 +10,8 @@ import type { Reader } from "./reader.ts";
 import type { Source } from "./selection.ts";
 import { standardInput } from "./standard-input.ts";
 
+const GLOB_SIGNS = /[*?[\]{}\\]/g;
+
 function inputFor(operand: string, job: Job): string | URL | ReturnType<typeof standardInput> {
   if (isUrl(operand)) return new URL(operand);
   if (operand === "-") {
@@ -40,7 +42,12 @@ async function openSet(operands: string[], job: Job, options: FileOptions, reade
     ...format,
     ...options,
     asFolder: true,
-    exclude: (path) => path === checkpointFile,
+    exclude: [
+      ...(job.exclude ?? []),
+      ...(checkpointFile === undefined ? [] : [checkpointFile.replace(GLOB_SIGNS, "\\$&")]),
+    ],
+    // A place must not be saved beyond lines that were skipped.
+    onFileError: job.follow || checkpointFile ? undefined : (error) => reader.fail(error),
     // In a merge the order only settles ties.
     order: job.order ?? (job.set === "merge" ? "series" : undefined),
     onlyMatching: onlyMatching(job),

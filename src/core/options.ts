@@ -77,6 +77,8 @@ export interface Platform {
   decodeUtf8?: (bytes: Uint8Array) => string | undefined;
   /** Whether the bytes are valid UTF-8. */
   isUtf8?: (bytes: Uint8Array) => boolean;
+  /** How many bytes its heap may grow to. */
+  heapSize?: () => number;
   /** What is unpacked beside gzip. */
   codecs?: Codec[];
 }

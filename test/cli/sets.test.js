@@ -107,13 +107,12 @@ describe("--merge", () => {
     );
   });
 
-  test("refuses a file with no stamps, and names the way out", () => {
-    refuses(
-      "lineslice --merge web.log notes.txt",
-      1,
-      /notes\.txt: no line has a time stamp.*--time-format.*leave it out/,
-    );
-    refuses("lineslice --merge -c web.log notes.txt", 1, /notes\.txt: no line has a time stamp/);
+  test("goes on without a file that has no stamps, fails, and names the way out", () => {
+    const err = expect.stringMatching(/notes\.txt: no line has a time stamp.*--time-format.*leave it out/);
+    for (const flags of ["", "-c"]) {
+      const alone = out(`lineslice --merge ${flags} web.log`);
+      expect(run(`lineslice --merge ${flags} web.log notes.txt`)).toMatchObject({ code: 1, out: alone, err });
+    }
     refuses("lineslice --merge --concat web.log", 2, /cannot be used with/);
   });
 
@@ -156,7 +155,7 @@ describe("folders and globs", () => {
     expect(run("lineslice --concat -c none hundred")).toMatchObject({ code: 1, out: "100\n", err });
     folderOf("bad", { "app.log.2": "a\n", "app.log": "c\n" });
     const result = run("echo b | gzip | head -c 12 > bad/app.log.1.gz; cp /bin/true bad/core; lineslice bad");
-    expect([result.code, result.out]).toEqual([1, "a\n"]);
+    expect([result.code, result.out]).toEqual([1, "a\nc\n"]);
     expect(result.err).toMatch(/bad\/core: is not text.*\n.*bad\/app\.log\.1\.gz: .*cut off/);
     refuses("lineslice plain > plain/out; s=$?; rm plain/out; exit $s", 1, /plain\/out: is also the output/);
   });

@@ -1,11 +1,8 @@
 // Finding the files that a glob or a folder names, through a `Host`, as the runtimes have no glob in common.
 
 import { sep } from "node:path";
-import { sourceError } from "../../../src/adapter-api.ts";
+import { globSource, type LineSliceError, sourceError, withoutBraces } from "../../../src/adapter-api.ts";
 import type { Host, HostStat } from "../host.ts";
-
-/** A wildcard, a class, an escaped character, or any other. */
-const TOKEN = /\*+|\?|\[[!^]?\]?[^\]]*\]|\\.|./gsu;
 
 export interface Found {
   path: string;
@@ -22,26 +19,9 @@ export function folderOf(path: string): string {
   return path.replace(/[^\\/]*$/, "");
 }
 
-/** `a{b,c}` as `ab` and `ac`. */
-function withoutBraces(pattern: string): string[] {
-  const [whole, choices] = /(?<!\\)\{([^{}]*,[^{}]*)\}/.exec(pattern) ?? [];
-  return whole
-    ? choices.split(",").flatMap((choice) => withoutBraces(pattern.replace(whole, () => choice)))
-    : [pattern];
-}
-
-function sourceOf(token: string): string {
-  if (token[0] === "*") return ".*";
-  if (token === "?") return ".";
-  const [, not, members] = /^\[([!^]?)(.+)\]$/su.exec(token) ?? [];
-  if (members) return `[${not && "^"}${members.replace(/[\\[\]]/g, "\\$&")}]`;
-  return token.replace(/^\\(?=.)/su, "").replace(/[$()*+.?[\\\]^{|}]/, "\\$&");
-}
-
 /** What one step of a path matches. As in a shell, only a dot matches the dot that hides a file. */
 function matcherOf(step: string): RegExp {
-  const source = (step.match(TOKEN) ?? []).map(sourceOf).join("");
-  return new RegExp(`^${step[0] === "." ? "" : "(?!\\.)"}${source}$`, "su");
+  return new RegExp(`^${step[0] === "." ? "" : "(?!\\.)"}${globSource(step)}$`, "su");
 }
 
 /** Walks folders, and notes those in which a new file could match. */
@@ -49,6 +29,8 @@ export class Walk {
   readonly found: Found[] = [];
   /** Each as the prefix of its files' paths. */
   readonly folders = new Set<string>();
+  /** Why some paths could not be looked at. */
+  readonly faults: LineSliceError[] = [];
   readonly #host: Host;
   /** By folder that was listed, when its entries had last changed by then. */
   readonly #versions = new Map<string, string>();
@@ -89,7 +71,18 @@ export class Walk {
 
   /** What is at a path, unless nothing is. */
   #statOf(path: string): HostStat | undefined {
-    return unlessMissing(path, () => this.#host.stat(path));
+    return this.#attempt(path, () => this.#host.stat(path));
+  }
+
+  #attempt<T>(path: string, look: () => T): T | undefined {
+    try {
+      return look();
+    } catch (cause) {
+      const error = sourceError(cause, path);
+      const isNew = !this.faults.some(({ message }) => message === error.message);
+      if (error.code !== "NOT_FOUND" && isNew) this.faults.push(error);
+      return undefined;
+    }
   }
 
   #match(prefix: string, [step, ...rest]: string[]): void {
@@ -113,21 +106,10 @@ export class Walk {
     const matcher = matcherOf(step);
     const folder = prefix || ".";
     this.#versions.set(folder, this.#versionOf(folder));
-    const names = unlessMissing(folder, () => this.#host.list(folder)) ?? [];
+    const names = this.#attempt(folder, () => this.#host.list(folder)) ?? [];
     return names
       .filter((name) => matcher.test(name))
       .sort()
       .map((name) => prefix + name);
-  }
-}
-
-/** A folder that cannot be listed is an error, since its files would be missed. */
-function unlessMissing<T>(path: string, look: () => T): T | undefined {
-  try {
-    return look();
-  } catch (cause) {
-    const error = sourceError(cause, path);
-    if (error.code === "NOT_FOUND") return undefined;
-    throw error;
   }
 }

@@ -1,27 +1,20 @@
 // The two ways to take the operands of `openAll`: as the files of one folder, or each as it is given.
 
-import type { Listing, Member } from "../../../src/adapter-api.ts";
-import { settingsFrom } from "../../../src/adapter-api.ts";
+import type { Listing, Member, SetOptions } from "../../../src/adapter-api.ts";
+import { excluder, settingsFrom } from "../../../src/adapter-api.ts";
 import { type Host, statOrNothing } from "../host.ts";
 import type { FileOptions } from "../open.ts";
-import { type Found, folderOf, type Walk } from "./glob.ts";
+import { folderOf, type Walk } from "./glob.ts";
 import type { LocalFiles } from "./local-files.ts";
 import { distinctFiles, isPattern, nothingAt, search } from "./search.ts";
 
 /** A path, which may be a folder or a glob, or any other input. */
 export type Operand = string | Member;
 
-interface ListingOptions extends FileOptions {
-  exclude?: (path: string) => boolean;
-}
+type ListingOptions = FileOptions & SetOptions;
 
 function isPath(operand: Operand): operand is string {
   return typeof operand === "string";
-}
-
-function keptFiles(host: Host, walks: Walk[], { exclude }: ListingOptions): Found[] {
-  const found = walks.flatMap((walk) => walk.found);
-  return distinctFiles(host, found).filter(({ path }) => !exclude?.(path));
 }
 
 function missingPaths(host: Host, walks: Map<string, Walk>): string[] {
@@ -42,11 +35,17 @@ export function folderListing(host: Host, given: Operand[], files: LocalFiles, o
   }
 
   function list(): Member[] {
-    const walks = new Map(operands.filter(isPath).map((path) => [path, search(host, path)]));
     const isFirstList = folders === undefined;
+    const walks = new Map(operands.filter(isPath).map((path) => [path, search(host, path, !!options.onFileError)]));
     if (isFirstList && rest.length > 0 && !options.wait) warnOf(missingPaths(host, walks));
+    if (isFirstList) for (const walk of walks.values()) for (const fault of walk.faults) options.onFileError?.(fault);
     folders = new Set([...walks.values()].flatMap((walk) => [...walk.folders]));
-    const kept = new Set(keptFiles(host, [...walks.values()], options));
+    const kept = new Set(
+      distinctFiles(
+        host,
+        [...walks.values()].flatMap(({ found }) => found),
+      ),
+    );
     const membersAt = (path: string): Member[] =>
       (walks.get(path) as Walk).found.filter((file) => kept.has(file)).map((file) => files.member(file));
     return operands.flatMap((operand) => (isPath(operand) ? membersAt(operand) : operand));
@@ -64,9 +63,10 @@ export function folderListing(host: Host, given: Operand[], files: LocalFiles, o
 
 /** Each operand in its place, whatever it is. A folder or a glob stands for its files, by name. */
 export function givenListing(host: Host, given: Operand[], files: LocalFiles, options: ListingOptions): Listing {
+  const isExcluded = excluder(options.exclude);
   function expanded(path: string): string[] {
-    const found = isPattern(host, path) ? keptFiles(host, [search(host, path)], options) : [];
-    return found.length > 0 ? found.map((file) => file.path) : [path];
+    const found = isPattern(host, path) ? distinctFiles(host, search(host, path).found) : [];
+    return found.length > 0 ? found.map((file) => file.path).filter((name) => !isExcluded(name)) : [path];
   }
   const operands = given.flatMap<Operand>((operand) => (isPath(operand) ? expanded(operand) : operand));
   const list = (): Member[] => operands.map((operand) => (isPath(operand) ? files.named(operand) : operand));

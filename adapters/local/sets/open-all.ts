@@ -1,7 +1,7 @@
 // `openAll` for Node, Deno and Bun.
 
 import type { LineFile, LineSet, SetOptions } from "../../../src/adapter-api.ts";
-import { callable, closerOf, memberOf, memberOptions, openListing, wrongType } from "../../../src/adapter-api.ts";
+import { closerOf, memberOf, memberOptions, openListing, wrongType } from "../../../src/adapter-api.ts";
 import type { HttpOptions } from "../../http/options.ts";
 import { type Host, statOrNothing } from "../host.ts";
 import { type FileOptions, isWebUrl, pathOf } from "../open.ts";
@@ -19,8 +19,6 @@ export interface FileSetOptions
    * or not text. Default: whether it names a folder or a glob.
    */
   asFolder?: boolean;
-  /** Leaves a file out of a folder or a glob. It is given the path as `files` would have it. */
-  exclude?: (path: string) => boolean;
 }
 
 type Open<T> = (input: T, options: FileOptions) => Promise<LineFile>;
@@ -71,7 +69,6 @@ export async function openAllLocal<T>(
   options: FileSetOptions,
   open: Open<T>,
 ): Promise<LineSet> {
-  if (options?.exclude !== undefined) callable("exclude", options.exclude);
   if (typeof inputs === "string" || inputs instanceof URL)
     return await openListing(folderListing(host, [pathOf(inputs)], new LocalFiles(host, options), options), options);
   if (!Array.isArray(inputs)) throw wrongType("the inputs", "a glob, a folder or an array", inputs);

@@ -20,9 +20,11 @@ export function isPattern(host: Host, path: string): boolean {
   return kindOf(host, path) !== "file";
 }
 
-export function search(host: Host, pattern: string): Walk {
+/** What cannot be looked into is an error, since its files would be missed, unless the caller `takesFaults` from the walk. */
+export function search(host: Host, pattern: string, takesFaults = false): Walk {
   for (let listings = 1; ; listings++) {
     const walk = new Walk(host)[kindOf(host, pattern)](pattern);
+    if (!takesFaults && walk.faults.length > 0) throw walk.faults[0];
     if (!walk.wasDisturbed() || listings === MOST_LISTINGS) return walk;
   }
 }

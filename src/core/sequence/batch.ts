@@ -1,12 +1,15 @@
 import type { Task } from "../flow/flow.ts";
 import type { Countable } from "../flow/window.ts";
 import type { LineStrings } from "../format/line-strings.ts";
+import { LineSliceError } from "../line-slice-error.ts";
 
 /** A run's lines as strings, and where the run lies. */
 export interface DecodedRun {
   name: string;
   /** The file is one of a set, so entries name it. */
   isMember?: boolean | undefined;
+  /** As `Platform.heapSize`. */
+  heapSize?: (() => number) | undefined;
   strings: LineStrings;
   /** The offset of the run. */
   offset: number;
@@ -100,6 +103,27 @@ export function lean<T>(batch: Batch<T>): Batch<T> {
       lineBytes,
     },
     positionOf: samePosition,
+  };
+}
+
+/** What a string and its place in an array take beside its characters. */
+const BYTES_A_VALUE = 48;
+
+/** What may be held where the runtime does not tell the size of its heap, and the least where it does. */
+const MOST_HELD = { usual: 2 ** 29, least: 2 ** 24 };
+
+/** Gives `lean`, for a read that holds every batch. It refuses before the heap is full, as that would end the process. */
+export function holder<T>(): (batch: Batch<T>) => Batch<T> {
+  let held = 0;
+  let most: number | undefined;
+  return (batch) => {
+    const { name, heapSize } = batch.decodedRun;
+    for (const value of batch.values) held += BYTES_A_VALUE + (typeof value === "string" ? value.length : 0);
+    if (held < MOST_HELD.least) return lean(batch);
+    most ??= heapSize ? heapSize() / 4 : MOST_HELD.usual;
+    if (held < most) return lean(batch);
+    const problem = `reversing this means holding all of it, which is over ${Math.round(most / 2 ** 20)} MiB`;
+    throw new LineSliceError("UNSUPPORTED", `${name}: ${problem}; take less, or save it to a file and reverse that`);
   };
 }
 

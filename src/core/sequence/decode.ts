@@ -56,9 +56,18 @@ export class RunDecoder {
     const first = reverse ? -this.#lines - strings.count : this.#lines;
     this.#lines += strings.count;
     if (strings.bare.length === 0) return [];
-    const { name, options } = this.settings;
+    const { name, options, platform } = this.settings;
     const base = (): Task<number> => this.#knownBase();
-    const batch = batchOf({ name, isMember: options.isMember, strings, offset, base, first, ...rest });
+    const batch = batchOf({
+      name,
+      isMember: options.isMember,
+      heapSize: platform.heapSize,
+      strings,
+      offset,
+      base,
+      first,
+      ...rest,
+    });
     return [reverse ? reversed(batch) : batch];
   }
 

@@ -5,7 +5,7 @@
 import { each, type Flow, flatMap, type Task, wait } from "../flow/flow.ts";
 import { backward, windowOf } from "../flow/window.ts";
 import type { FileState } from "../locate/file-state.ts";
-import { type Batch, countableBatches, lean, reversed } from "./batch.ts";
+import { type Batch, countableBatches, holder, reversed } from "./batch.ts";
 import type { Snapshots } from "./snapshots.ts";
 
 /** What a read needs of a sequence. */
@@ -106,7 +106,7 @@ export abstract class Derived<S, T> extends Sequence<T> {
 
 /** Reverses a flow by holding all of it. */
 export function bufferedReverse<T>(batches: Flow<Batch<T>>): Flow<Batch<T>> {
-  return flatMap(backward(batches, lean), (batch) => [reversed(batch)]);
+  return flatMap(backward(batches, holder<T>()), (batch) => [reversed(batch)]);
 }
 
 /** A bound of a slice, as the reversed sequence sees it. */

@@ -50,3 +50,11 @@ export class SpanCache {
     if (buffer.length === SPAN_SIZE) this.#free.push(buffer);
   }
 }
+
+/** Gives a span a whole buffer if `length` more bytes would not fit the one that it has. */
+export function makeRoom(span: CachedSpan, length: number): void {
+  if (span.length + length <= span.buffer.length || span.buffer.length === SPAN_SIZE) return;
+  const whole = new Uint8Array(SPAN_SIZE);
+  whole.set(span.buffer);
+  span.buffer = whole;
+}

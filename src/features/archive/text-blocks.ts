@@ -11,7 +11,7 @@ import type { Settings } from "../../core/options.ts";
 import { Cursor } from "./cursor.ts";
 import { cutOff, damaged } from "./faults.ts";
 import { FalsePoint, type Point, Points, plainState } from "./points.ts";
-import { type CachedSpan, SpanCache, USUAL_SPANS } from "./spans.ts";
+import { type CachedSpan, makeRoom, SpanCache, USUAL_SPANS } from "./spans.ts";
 
 /** Where points are far apart, up to this many spans are kept from the way between two. */
 const MOST_SPANS = 32;
@@ -21,6 +21,9 @@ const OPENING_SIZE = 8192;
 
 /** A decoder looks at a few bytes past the last that it uses. */
 const LOOKAHEAD = 16;
+
+/** Few logs compress better. */
+const LIKELY_RATIO = 16;
 
 /** An archive's text, served as a plain file's blocks are. Its size is `Infinity` until a pass has reached the end. */
 export class TextBlocks implements BlockSource {
@@ -161,7 +164,7 @@ export class TextBlocks implements BlockSource {
       while (cursor.offset < Math.min(stop, this.size)) {
         const at = Math.floor(cursor.offset / SPAN_SIZE);
         const isKept = at >= keptFrom && at < number + MOST_SPANS && cursor.offset % SPAN_SIZE === 0;
-        const span = isKept ? this.#spans.blank(this.size - cursor.offset) : undefined;
+        const span = isKept ? this.#spans.blank(this.#likelySize() - cursor.offset) : undefined;
         if (span) kept.set(at, span);
         yield* this.#fill(cursor, span, (at + 1) * SPAN_SIZE);
       }
@@ -173,6 +176,12 @@ export class TextBlocks implements BlockSource {
     this.#spans.capacity = Math.max(USUAL_SPANS, kept.size + 1);
     for (const [at, span] of kept) this.#spans.put(at, span);
     return kept.get(number) ?? { buffer: NO_BYTES, length: 0, users: 0 };
+  }
+
+  /** Until the text has outgrown it, a small archive gets a small buffer. A mebibyte costs more than reading it does. */
+  #likelySize(): number {
+    const guess = this.stored.size * LIKELY_RATIO;
+    return this.size === Infinity && this.passed === 0 && guess < BLOCK_SIZE ? guess : this.size;
   }
 
   *#cursorBefore(offset: number): Task<Cursor> {
@@ -201,6 +210,7 @@ export class TextBlocks implements BlockSource {
         const text = yield* cursor.next(Math.min(end, this.points.after(start)?.offset ?? Infinity) - start);
         if (text.length === 0) return this.#endAt(cursor, claimedSize);
         if (cursor.offset > claimedSize) throw new FalsePoint();
+        if (span && claimedSize === Infinity) makeRoom(span, text.length);
         if (span) span.buffer.set(text.subarray(0, span.buffer.length - span.length), span.length);
         if (span) span.length += text.length;
         this.#passBy(cursor, start);

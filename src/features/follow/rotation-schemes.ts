@@ -11,6 +11,8 @@ export interface RotationScheme {
   rank?(part: string): number[];
   /** Each file took over from the one before. Numbered parts and batches may be written side by side. */
   isSuccessive?: boolean;
+  /** Its last number is a count, which other loggers run the other way or start afresh. The stamps tell. */
+  isCounted?: boolean;
   /** What such a rotation adds after the live name, or before its extension, that can hardly be anything else. */
   suffix?: RegExp;
   infix?: RegExp;
@@ -21,10 +23,20 @@ const DAY = String.raw`(?:19|2\d)\d\d[-_./]?(?:0[1-9]|1[0-2])[-_./]?[0-3]\d`;
 /** Logpush names an object after the first and last second of its batch. */
 const WINDOW = /(\d{8}T\d{6}Z)_(\d{8}T\d{6}Z)[^/]*$/;
 
-export type SchemeName = "shifting" | "logpush" | "dated" | "padded" | "inner";
+export type SchemeName = "datedCounter" | "shifting" | "logpush" | "dated" | "padded" | "inner";
 
 /** They are tried in this order. */
 export const SCHEMES: Record<SchemeName, RotationScheme> = {
+  datedCounter: {
+    loggers: "Spring Boot, logback",
+    samples: ["app.log.2026-03-09.0.gz", "app.log.2026-03-10.0.gz", "app.log.2026-03-10.1.gz", "app.log"],
+    pattern: new RegExp(String.raw`[-_.]${DAY}\.(?:0|[1-9]\d{0,2})$`),
+    rank: dateRank,
+    isSuccessive: true,
+    isCounted: true,
+    suffix: /^[._-]\d[\d._-]*\.\d+$/,
+  },
+  // log4j2 and winston use the same names, and count upward.
   shifting: {
     loggers: "logrotate, Python",
     samples: ["app.log.10.gz", "app.log.2.gz", "app.log.1", "app.log"],
@@ -33,6 +45,7 @@ export const SCHEMES: Record<SchemeName, RotationScheme> = {
     // Each rotation moves every file up by one.
     rank: (part) => [-numbersIn(part)[0]],
     isSuccessive: true,
+    isCounted: true,
     suffix: /^\.\d+$/,
   },
   logpush: {

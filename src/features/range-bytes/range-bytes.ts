@@ -88,7 +88,16 @@ export function* reversedBytesOf(range: RangeSequence, snapshots: Snapshots, utf
   const reversedBytes = (run: Run): Flow<Uint8Array> => runBytes(run, format, settings, { reverse: true, utf8 });
   if (!(opened instanceof Locator)) {
     const runs = runsForward(range.readBlocks(snapshots), format, { ...limit, maxLineBytes: Infinity });
-    return yield* flatMap(backward(runs, keepBlock), reversedBytes);
+    let held = 0;
+    const keep = (run: Run): Run => {
+      held += run.bytes.length;
+      if (held <= MAX_BYTES) return keepBlock(run);
+      throw settings.error(
+        "UNSUPPORTED",
+        "reversing this means holding all of it, which is over 2 GiB; save it to a file first",
+      );
+    };
+    return yield* flatMap(backward(runs, keep), reversedBytes);
   }
   const readLong = function* (start: number, end: number): Flow<Uint8Array> {
     let closed = false;
@@ -121,21 +130,35 @@ export function* allBytesOf(range: RangeSequence, snapshots: Snapshots): Task<Ui
   return concat(chunks);
 }
 
-export function* textOf(range: RangeSequence, snapshots: Snapshots): Task<string> {
-  const { settings } = range.fileState;
-  const { format } = (yield* snapshots.open(range.fileState)).snapshot;
+function* joinedText(parts: Flow<string>, { error }: Settings): Task<string> {
   let text = "";
-  yield* each(runsForward(range.readBlocks(snapshots), format, inParts(settings)), (run) => {
-    const part = decodeText(run.bytes, run.offset, format, settings);
+  yield* each(parts, (part) => {
     if (text.length + part.length > MAX_STRING_LENGTH) {
-      throw settings.error(
-        "UNSUPPORTED",
-        `this range is longer than the longest string (${MAX_STRING_LENGTH} characters); use stream() or pages()`,
-      );
+      const problem = `this range is longer than the longest string (${MAX_STRING_LENGTH} characters)`;
+      throw error("UNSUPPORTED", `${problem}; use stream() or pages()`);
     }
     text += part;
   });
   return text;
+}
+
+export function* textOf(range: RangeSequence, snapshots: Snapshots): Task<string> {
+  const { settings } = range.fileState;
+  const { format } = (yield* snapshots.open(range.fileState)).snapshot;
+  const runs = runsForward(range.readBlocks(snapshots), format, inParts(settings));
+  return yield* joinedText(
+    flatMap(runs, (run) => [decodeText(run.bytes, run.offset, format, settings)]),
+    settings,
+  );
+}
+
+/** Chunks of UTF-8 as one string. */
+export function textOfChunks(chunks: Flow<Uint8Array>, settings: Settings): Task<string> {
+  const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
+  return joinedText(
+    flatMap(chunks, (chunk) => [decoder.decode(chunk, { stream: true })]),
+    settings,
+  );
 }
 
 export function chunksOf(range: RangeSequence, { reverse, utf8 }: StreamOptions): Flow<Uint8Array> {

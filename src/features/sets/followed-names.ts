@@ -64,7 +64,7 @@ export function oldestFirst(name: string, members: Member[]): Member[] {
     member.name === name ? name : uncompressedName(member.name).replace(/(\.\d+)(\.[a-z]\w*)$/i, "$2$1");
   const rotations = members
     .filter((member) => member.name !== name)
-    .map((member) => ({ member, name: asSuffix(member) }));
+    .map((member) => ({ member, name: asSuffix(member), shownRank: member.shownRank }));
   const older = inSeries(rotations).flatMap((series) => series.map(({ member }) => member));
   return [...older, ...members.filter((member) => member.name === name)];
 }

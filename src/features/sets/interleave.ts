@@ -13,6 +13,8 @@ export interface Input<K extends Keyed> {
   /** Of equal keys, those of the lower rank come first. */
   rank: number;
   open(): Flow<K>;
+  /** Its first items have been read already. */
+  isAtHand?: boolean | undefined;
   /** An input that cannot be due before this one is opened, and whose floor would cost too much to find sooner. */
   next?: (() => Task<Input<K>>) | undefined;
 }
@@ -104,7 +106,7 @@ export function* interleave<K extends Keyed, Out>(inputs: Input<K>[], collector:
     while (heap.length > 0) {
       const isFull = collect(heap, collector);
       // A file may be slow to open, and a reader that has enough should not wait for it.
-      if (isFull || !heap[0].flow) yield* collector.flush(isFull);
+      if (isFull || !(heap[0].flow || heap[0].input.isAtHand)) yield* collector.flush(isFull);
       if (!isFull) yield* refill(heap);
     }
   } catch (error) {

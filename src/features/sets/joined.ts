@@ -7,7 +7,7 @@ import type { Search } from "../search/search-job.ts";
 import type { Stamped } from "../time/during.ts";
 import type { TimeQuery } from "../time/during-options.ts";
 import type { Files } from "./member.ts";
-import { countIn, linesOfPart, type Narrowing, type Part, slicing, through } from "./parts.ts";
+import { batchesOfPart, countIn, type Narrowing, type Part, readPart, slicing, through } from "./parts.ts";
 import type { SearchedFile, SmallFiles } from "./small-files.ts";
 import { timeRange } from "./time-range.ts";
 
@@ -50,10 +50,7 @@ export class Joined extends Sequence<string> implements Stamped, SearchedByFile 
   ): Flow<R> {
     const { opener } = this.files;
     const parts = yield* this.parts(read);
-    yield* opener.inTurn(reverse ? parts.reverse() : parts, function* (part) {
-      const { lines, snapshots } = yield* linesOfPart(part, opener, read);
-      yield* use(lines, snapshots);
-    });
+    yield* opener.inTurn(reverse ? parts.reverse() : parts, (part) => readPart(part, opener, read, use));
   }
 
   batches(read: Snapshots, readOptions: ReadOptions): Flow<Batch<string>> {
@@ -122,11 +119,11 @@ class SearchedFolder extends Joined {
     const { members, opener } = this.files;
     const [perFile, smallFiles] = [this.#perFile, this.#smallFiles];
     const searched = smallFiles.search(readOptions.reverse ? [...members].reverse() : members, this.#search, "lines");
-    return flatMap(searched, function* ({ member, result }): Flow<Batch<string>> {
-      if (result) return yield* smallFiles.batches(member, result, readOptions);
-      const { lines, snapshots } = yield* linesOfPart(through({ member }, perFile), opener, read);
-      yield* lines.batches(snapshots, readOptions);
-    });
+    return flatMap(searched, ({ member, result }) =>
+      result
+        ? smallFiles.batches(member, result, readOptions)
+        : batchesOfPart(through({ member }, perFile), opener, read, readOptions),
+    );
   }
 
   override *count(read: Snapshots): Task<number> {

@@ -1,4 +1,4 @@
-import { arrayIndex, oneOf, wholeNumber } from "../../core/arguments.ts";
+import { arrayIndex, callable, oneOf, wholeNumber } from "../../core/arguments.ts";
 import { concat } from "../../core/bytes/bytes.ts";
 import type { Features } from "../../core/features.ts";
 import { chunksOf } from "../../core/flow/byte-stream.ts";
@@ -6,6 +6,7 @@ import { pumped, run } from "../../core/flow/drive.ts";
 import { each, type Flow, quietly, type Task, wait } from "../../core/flow/flow.ts";
 import { Lifetime } from "../../core/flow/lifetime.ts";
 import { type IterableStream, streamOf } from "../../core/flow/readers.ts";
+import type { LineSliceError } from "../../core/line-slice-error.ts";
 import { FileState } from "../../core/locate/file-state.ts";
 import { type OpenOptions, settingsFrom } from "../../core/options.ts";
 import type { Sequence } from "../../core/sequence/sequence.ts";
@@ -13,12 +14,14 @@ import { Snapshots } from "../../core/sequence/snapshots.ts";
 import { COMPILED_ASYNC_DISPOSE } from "../../core/views/disposal.ts";
 import type { ByteRange } from "../../core/views/file-tasks.ts";
 import { Lines } from "../../core/views/lines.ts";
-import type { StreamOptions } from "../range-bytes/range-bytes.ts";
+import { type StreamOptions, textOfChunks } from "../range-bytes/range-bytes.ts";
 import { checkedSearch, type MatchOptions } from "../search/options.ts";
 import { Search } from "../search/search-job.ts";
 import { type TimeOptions, timeSettings } from "../time/options.ts";
-import { noStamps } from "../time/profile.ts";
+import { noStamps, type Profile } from "../time/profile.ts";
 import type { FileTimes } from "../time/times.ts";
+import { type Exclusion, excluder } from "./exclude.ts";
+import { FileFaults } from "./file-faults.ts";
 import { Joined } from "./joined.ts";
 import { type Listing, Opener } from "./member.ts";
 import { Merged } from "./merged.ts";
@@ -37,11 +40,15 @@ import { headOf } from "./text-files.ts";
 export interface SetOptions {
   /**
    * Whether the files stay in the order given or are put oldest first. With `"series"`, each rotated series is put oldest
-   * first by its names, and the series stay as given. By default only an array stays as it is.
+   * first, and the series stay as given. By default only an array stays as it is.
    */
   order?: "given" | "oldest" | "series";
   /** Says that only the lines that match this will be read. A folder's files with no match may then be skipped unopened. */
   onlyMatching?: ({ pattern: string | RegExp } & MatchOptions) | undefined;
+  /** Leaves files out of a folder, a glob or a prefix: those that match a glob, or for which a function gives `true`. */
+  exclude?: Exclusion | undefined;
+  /** Has a read go on past a file that is damaged, cannot be read or lacks stamps. It hears of each, once a read. */
+  onFileError?: ((error: LineSliceError) => void) | undefined;
 }
 
 /** Consecutive lines of a set, which can also be read as bytes. */
@@ -74,8 +81,7 @@ export class SetRange extends Lines<string> {
 
   /** The lines and their terminators, decoded, as one string. */
   async text(): Promise<string> {
-    const chunks = await this.run(gathered(bytesOf(this, { utf8: true })));
-    return new TextDecoder("utf-8", { ignoreBOM: true }).decode(concat(chunks));
+    return await this.run(textOfChunks(bytesOf(this, { utf8: true }), this.fileState.settings));
   }
 
   /** At most `n` line-aligned ranges of the set's offsets, of about one size, that cover these lines once. */
@@ -171,14 +177,15 @@ export class LineSet extends SetRange {
 
 function* timesOf({ sequence, fileState }: LineSet, options: TimeOptions): Task<FileTimes> {
   const { members, opener } = sequence.files;
-  const stamps = yield* Stamps.over(members, opener, new Snapshots(), timeSettings(options));
+  const read = new Snapshots();
+  const stamps = yield* Stamps.over(members, opener, read, timeSettings(options));
   const span = yield* stamps.span(members);
   const [first, last] = [span?.first, span?.last].map((time) => time && new Date(stamps.time.zone.instantOf(time)));
   let hasText = false;
   for (const member of members.filter(({ isStream }) => !isStream).reverse()) {
-    const profile = yield* stamps.profile(member);
-    if (profile.first) return { first, last, format: profile.describe() };
-    hasText ||= profile.hasText;
+    const profile = yield* opener.faults.tolerated<never, Profile>(member, read, stamps.profile(member));
+    if (profile?.first) return { first, last, format: profile.describe() };
+    hasText ||= !!profile?.hasText;
   }
   if (hasText) throw noStamps(stamps.time, fileState.settings);
   return { first, last, format: undefined };
@@ -198,15 +205,20 @@ export function memberOptions<O extends OpenOptions>(options: O): O {
   return { ...options, name: undefined, signal: undefined, writable: false, wait: false, isMember: true };
 }
 
-export async function openSet(
-  listing: Listing,
-  options: OpenOptions & SetOptions,
-  features: Features,
-): Promise<LineSet> {
-  const settings = settingsFrom(options, options.name ?? listing.name, { features });
+function withoutExcluded(listing: Listing, exclude: Exclusion | undefined): Listing {
+  const isExcluded = excluder(exclude);
+  if (exclude === undefined || listing.kind === "array") return listing;
+  return { ...listing, list: async () => (await listing.list()).filter(({ name }) => !isExcluded(name)) };
+}
+
+export async function openSet(whole: Listing, options: OpenOptions & SetOptions, features: Features): Promise<LineSet> {
+  const settings = settingsFrom(options, options.name ?? whole.name, { features });
+  const listing = withoutExcluded(whole, options.exclude);
   const sorting = { ...DEFAULT_SORTING[listing.kind] };
   if (options.order !== undefined) sorting.order = oneOf("order", options.order, ["given", "oldest", "series"]);
-  const opener = new Opener();
+  const { onFileError } = options;
+  if (onFileError !== undefined) callable("onFileError", onFileError);
+  const opener = new Opener(new FileFaults(onFileError, settings.onWarning));
   // It has no bytes of its own, and gives the set's views their lifetime.
   const fileState = FileState.over(chunksOf([]), settings);
   fileState.lifetime.onEnd(() => {

@@ -15,10 +15,11 @@ import { Snapshots } from "../../core/sequence/snapshots.ts";
 import type { LineFile } from "../../core/views/line-file.ts";
 import type { ThreadHost } from "../threads/share-tasks.ts";
 import type { TimeRange } from "../time/bounds.ts";
+import type { FileFaults } from "./file-faults.ts";
+import type { Named } from "./names.ts";
 
 /** One file of a set. */
-export interface Member {
-  name: string;
+export interface Member extends Named {
   /** How it was when it was listed. */
   stat?: SourceStat;
   /** Of a regular local file, its absolute path when it was listed. */
@@ -94,6 +95,7 @@ const HEAD_SIZE = 64;
 
 /** Opens a set's members as they are needed. */
 export class Opener {
+  readonly faults: FileFaults;
   /** The least recently used first. */
   readonly #kept = new Map<Member, Promise<LineFile>>();
   readonly #streams = new Map<Member, Promise<LineFile>>();
@@ -101,6 +103,10 @@ export class Opener {
   /** By read, the size at which it first saw each file. */
   readonly #sizes = new WeakMap<Snapshots, Map<Member, number>>();
   #isClosed = false;
+
+  constructor(faults: FileFaults) {
+    this.faults = faults;
+  }
 
   /** The member's lines, as `read` first saw them. */
   *visit(member: Member, read: Snapshots): Task<Visit> {

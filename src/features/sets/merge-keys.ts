@@ -4,7 +4,7 @@
 import { type Flow, flatMap, type Task } from "../../core/flow/flow.ts";
 import { backward } from "../../core/flow/window.ts";
 import type { Settings } from "../../core/options.ts";
-import { type Batch, cutBatch, reversed } from "../../core/sequence/batch.ts";
+import { type Batch, cutBatch, holder, reversed } from "../../core/sequence/batch.ts";
 import type { Timed } from "../time/timed.ts";
 import type { Keyed } from "./interleave.ts";
 
@@ -45,10 +45,9 @@ function turned({ keys, lines }: KeyedLines): KeyedLines {
 
 /** Reverses lines that can only be read forward, by holding them all. */
 export function heldKeys(forward: Flow<KeyedLines>): Flow<KeyedLines> {
-  return flatMap(
-    backward(forward, (lines) => lines),
-    (lines) => [turned(lines)],
-  );
+  const hold = holder<string>();
+  const keep = ({ keys, lines }: KeyedLines): KeyedLines => ({ keys, lines: hold(lines as Batch<string>) });
+  return flatMap(backward(forward, keep), (lines) => [turned(lines)]);
 }
 
 export function warnOfDisorder({ warn }: Settings): void {
@@ -56,10 +55,20 @@ export function warnOfDisorder({ warn }: Settings): void {
   warn("BAD_RANGE", message, undefined, "merge");
 }
 
+/** Of a longer record the stamp is looked for first, so that its lines need not be held until that is reached. */
+const MOST_ORPHANS = 16;
+
+interface LookUp {
+  /** The key of the lines above the file's first stamp. */
+  firstKey: number | undefined;
+  /** The time of the last stamp before an offset. */
+  timeAbove(offset: number): Task<number | undefined>;
+}
+
 /** The keys that a forward read gives, as far as they can be told from the end. `timed` comes last batch first. */
 export function* backwardKeys(
   timed: Flow<Timed>,
-  above: () => Task<number | undefined>,
+  { firstKey, timeAbove }: LookUp,
   settings: Settings,
 ): Flow<KeyedLines> {
   /** Lines whose record begins in a batch that is yet to be read, last first. */
@@ -67,13 +76,22 @@ export function* backwardKeys(
   let earliest = Infinity;
   const adoptedBy = (key: number): KeyedLines[] =>
     orphans.splice(0).map((lines) => turned({ keys: new Float64Array(lines.values.length).fill(key), lines }));
-  yield* flatMap(timed, ({ times, lines }) => {
+  /** The key of the record that the orphans are of, if it has been looked up. */
+  let lookedUp: number | undefined;
+  function* keyAbove(offset: number): Task<number> {
+    return Math.min(earliest, (yield* timeAbove(offset)) ?? firstKey ?? Infinity);
+  }
+  yield* flatMap(timed, function* ({ times, lines }): Flow<KeyedLines> {
     const batch = lines as Batch<string>;
     const first = times.findIndex(isTime);
     if (first < 0) {
       orphans.push(batch);
-      return [];
+      if (orphans.length > MOST_ORPHANS) lookedUp ??= yield* keyAbove(batch.decodedRun.offset);
+      if (lookedUp !== undefined) yield* adoptedBy(lookedUp);
+      return;
     }
+    earliest = lookedUp ?? earliest;
+    lookedUp = undefined;
     const keys = times.subarray(first);
     const last = carry(keys, -Infinity);
     if (last > earliest) {
@@ -83,7 +101,7 @@ export function* backwardKeys(
     const ready = adoptedBy(Math.min(last, earliest));
     earliest = keys[0];
     if (first > 0) orphans.push(cutBatch(batch, 0, first) as Batch<string>);
-    return [...ready, turned({ keys, lines: cutBatch(batch, first, Infinity) as Batch<string> })];
+    yield* [...ready, turned({ keys, lines: cutBatch(batch, first, Infinity) as Batch<string> })];
   });
-  if (orphans.length > 0) yield* adoptedBy(Math.min(earliest, (yield* above()) ?? Infinity));
+  if (orphans.length > 0) yield* adoptedBy(Math.min(earliest, firstKey ?? Infinity));
 }

@@ -1,8 +1,11 @@
 import { callable } from "../../core/arguments.ts";
 import { pumped } from "../../core/flow/drive.ts";
+import { flatMap } from "../../core/flow/flow.ts";
+import { type IterableStream, streamOf } from "../../core/flow/readers.ts";
 import type { Sequence } from "../../core/sequence/sequence.ts";
 import { Snapshots } from "../../core/sequence/snapshots.ts";
 import { Lines } from "../../core/views/lines.ts";
+import { textOfChunks } from "../range-bytes/range-bytes.ts";
 import { Merged } from "./merged.ts";
 
 /** The lines of a set in the order of their time stamps. Its `during` and `records` give one too. */
@@ -23,5 +26,24 @@ export class MergedLines extends Lines<string> {
   chunks({ prefix = () => "" }: { prefix?: ((file: string) => string) | undefined } = {}): AsyncIterable<Uint8Array> {
     callable("prefix", prefix);
     return pumped(this.sequence.chunks(new Snapshots(), prefix), this.fileState.lifetime);
+  }
+
+  /** The lines as UTF-8, each ended by LF or its own CRLF. */
+  stream(): IterableStream<Uint8Array<ArrayBuffer>> {
+    const lent = this.sequence.chunks(new Snapshots(), () => "");
+    return streamOf(
+      flatMap(lent, (chunk) => [chunk.slice()]),
+      this.fileState.lifetime,
+    );
+  }
+
+  /** The same as one string. */
+  text(): Promise<string> {
+    return this.run(
+      textOfChunks(
+        this.sequence.chunks(new Snapshots(), () => ""),
+        this.fileState.settings,
+      ),
+    );
   }
 }

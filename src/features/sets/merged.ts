@@ -1,6 +1,6 @@
 // The lines of several files, interleaved by time.
 
-import { type Flow, flatMap, type Task } from "../../core/flow/flow.ts";
+import { type Flow, flatMap, type Task, wait } from "../../core/flow/flow.ts";
 import type { Batch } from "../../core/sequence/batch.ts";
 import { holding, type ReadOptions, Sequence } from "../../core/sequence/sequence.ts";
 import type { Snapshots } from "../../core/sequence/snapshots.ts";
@@ -72,9 +72,13 @@ export class Merged extends Sequence<string> implements Stamped, Interleaved, Se
   }
 
   override *count(read: Snapshots): Task<number> {
-    // For its refusals.
-    yield* (yield* this.#inputs(read)).forward({}, false);
-    const counted = this.#search ? this.#joined.searchedByFile(this.#search) : this.#joined;
+    const inputs = yield* (yield* this.#inputs(read)).forward({}, false, 0);
+    const merged = new Set(inputs.map(({ member }) => member));
+    const isAll = merged.size === this.#joined.files.members.length;
+    const joined = isAll
+      ? this.#joined
+      : this.#joined.narrowed((parts) => wait(parts.filter(({ member }) => merged.has(member))));
+    const counted = this.#search ? joined.searchedByFile(this.#search) : joined;
     return yield* (counted as Joined).length(read);
   }
 
@@ -92,13 +96,13 @@ export class Merged extends Sequence<string> implements Stamped, Interleaved, Se
   /** The lines as UTF-8, each after what `prefixOf` gives for its file. */
   *chunks(read: Snapshots, prefixOf: (name: string) => string): Flow<Uint8Array> {
     const inputs = yield* (yield* this.#inputs(read)).forward({}, true);
-    const printed = inputs.map(({ floor, rank, open, member }): Input<Printed> => {
+    const printed = inputs.map(({ floor, rank, open, isAtHand, member }): Input<Printed> => {
       const prefix = new TextEncoder().encode(prefixOf(member.name));
       const asBytes = ({ keys, lines }: KeyedLines): Printed[] => {
         const { bytes, ends } = "ends" in lines ? lines : encoded(lines);
         return [{ keys, bytes, ends, prefix, copiedAt: -1, place: 0 }];
       };
-      return { floor, rank, open: () => flatMap(open(), asBytes) };
+      return { floor, rank, isAtHand, open: () => flatMap(open(), asBytes) };
     });
     yield* interleave(printed, new ByteChunks());
   }

@@ -2,6 +2,12 @@
 
 import { READABLE_ARCHIVE, SCHEMES, type SchemeName } from "../follow/rotation-schemes.ts";
 
+export interface Named {
+  name: string;
+  /** Its place in its series, where the stamps have shown another than the names do. */
+  shownRank?: number;
+}
+
 /** A name, taken apart. */
 export interface Mark {
   /** The name without its number or date, which all files of a series share. */
@@ -31,14 +37,14 @@ function markOf(fullName: string): Mark {
 const USUAL_ROTATIONS = 99;
 
 /** What each of these names says, among the others. */
-export function marksOf(items: { name: string }[]): Mark[] {
+export function marksOf(items: Named[]): Mark[] {
   const names = new Set(items.map(({ name }) => uncompressedName(name)));
-  return items.map(({ name }) => {
+  return items.map(({ name, shownRank }) => {
     const mark = markOf(name);
     const isHigh = mark.scheme === "shifting" && -mark.rank[0] > USUAL_ROTATIONS;
     return isHigh && !names.has(`${mark.series}.${USUAL_ROTATIONS}`)
       ? { series: uncompressedName(name), scheme: "none", rank: [] }
-      : mark;
+      : { ...mark, rank: shownRank === undefined ? mark.rank : [shownRank] };
   });
 }
 
@@ -48,13 +54,13 @@ function compareNaturally(a: string, b: string): number {
   return Number(x > y) - Number(x < y);
 }
 
-function compareRanks(a: number[], b: number[]): number {
+export function compareRanks(a: number[], b: number[]): number {
   const at = a.findIndex((number, i) => number !== b[i]);
   return at >= 0 && at < b.length ? a[at] - b[at] : a.length - b.length;
 }
 
 /** The items by series, each oldest first and ending with the file that has the bare name. The series stay in the order given, unless they are `sorted` by name. */
-export function inSeries<T extends { name: string }>(items: T[], sorted = false): T[][] {
+export function inSeries<T extends Named>(items: T[], sorted = false): T[][] {
   const marked = marksOf(items).map((mark, i) => ({ item: items[i], ...mark }));
   const bySeries = new Map<string, typeof marked>();
   for (const one of marked) bySeries.get(one.series)?.push(one) ?? bySeries.set(one.series, [one]);
@@ -77,7 +83,7 @@ function succeeds(newer: Mark, older: Mark): boolean {
 }
 
 /** The items in groups, within each of which every file took over from the one before. The order is kept. */
-export function rotationsIn<T extends { name: string }>(items: T[]): T[][] {
+export function rotationsIn<T extends Named>(items: T[]): T[][] {
   const groups: T[][] = [];
   const latest = new Map<string, { group: T[]; mark: Mark }>();
   for (const [i, mark] of marksOf(items).entries()) {

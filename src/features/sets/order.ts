@@ -1,32 +1,20 @@
 // The order of a set's files. Modification times are not used, as copying resets them.
 
 import { each, type Task } from "../../core/flow/flow.ts";
-import { LineSliceError } from "../../core/line-slice-error.ts";
 import type { Settings } from "../../core/options.ts";
-import { Snapshots } from "../../core/sequence/snapshots.ts";
 import type { Search } from "../search/search-job.ts";
-import { timeSettings } from "../time/options.ts";
+import { Ages } from "./ages.ts";
 import type { Member, Opener } from "./member.ts";
 import { inSeries } from "./names.ts";
+import { checkedByStamps } from "./series-order.ts";
 import type { SmallFiles } from "./small-files.ts";
-import { Stamps } from "./stamps.ts";
 import { textOnly } from "./text-files.ts";
 
 /** Files with no stamp stay behind the one before them in their series, and series with none come last. */
-function* byFirstStamps(allSeries: Member[][], opener: Opener, isWanted: (member: Member) => boolean): Task<Member[]> {
-  const stamps = new Stamps(opener, new Snapshots(), timeSettings({}));
-  function* firstOf(member: Member): Task<number | undefined> {
-    try {
-      const first = member.isStream ? undefined : yield* stamps.first(member);
-      return first && stamps.time.zone.instantOf(first);
-    } catch (error) {
-      if (!(error instanceof LineSliceError)) throw error;
-      return undefined;
-    }
-  }
+function* byFirstStamps(allSeries: Member[][], ages: Ages, isWanted: (member: Member) => boolean): Task<Member[]> {
   function* firstIn(members: Member[]): Task<number> {
     for (const member of members) {
-      const first = yield* firstOf(member);
+      const first = yield* ages.first(member);
       if (first !== undefined) return first;
     }
     return Number.MAX_VALUE;
@@ -36,7 +24,7 @@ function* byFirstStamps(allSeries: Member[][], opener: Opener, isWanted: (member
     let key: number | undefined;
     for (const [i, member] of series.entries()) {
       if (!isWanted(member)) continue;
-      const own = key === Number.MAX_VALUE ? undefined : yield* firstOf(member);
+      const own = key === Number.MAX_VALUE ? undefined : yield* ages.first(member);
       const first = own ?? key ?? (yield* firstIn([...series.slice(0, i).reverse(), ...series.slice(i + 1)]));
       key = Math.max(key ?? first, first);
       keyed.push({ member, key });
@@ -83,18 +71,22 @@ export function* arranged(
 ): Task<{ members: Member[]; ruledOut: Member[] }> {
   if (order === "given" && !skipsBinary) return { members: listed, ruledOut: [] };
   const named = inSeries(listed, order !== "series");
-  // One series needs no stamps, and a read of it may stop early.
+  // One series needs few stamps, and a read of it may stop early.
   const hasMatch =
     soleSearch && named.length > 1 ? yield* matchesByFile(listed, soleSearch) : new Map<Member, boolean>();
   const isWanted = (member: Member): boolean => hasMatch.get(member) !== false;
   const allSeries: Member[][] = [];
-  for (const series of named)
-    allSeries.push(skipsBinary ? yield* textOnly(series, opener, settings, hasMatch) : series);
+  const ages = new Ages(opener);
+  for (const series of named) {
+    const texts = skipsBinary ? yield* textOnly(series, opener, settings, hasMatch) : series;
+    const isChecked = (order === "oldest" || order === "series") && texts.filter(isWanted).length > 1;
+    allSeries.push(isChecked ? yield* checkedByStamps(texts, ages, settings) : texts);
+  }
   const kept = new Set(allSeries.flat());
   const ruledOut = [...kept].filter((member) => !isWanted(member));
   const wantedSeries = allSeries.filter((series) => series.some(isWanted));
   if (order === "oldest" && wantedSeries.length > 1)
-    return { members: yield* byFirstStamps(wantedSeries, opener, isWanted), ruledOut };
+    return { members: yield* byFirstStamps(wantedSeries, ages, isWanted), ruledOut };
   const inOrder = order === "given" ? listed.filter((member) => kept.has(member)) : [...kept];
   return { members: inOrder.filter(isWanted), ruledOut };
 }

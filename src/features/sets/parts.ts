@@ -1,9 +1,10 @@
 // A view of a set comes down to a list of parts: some of its files, each with a view of its own.
 
-import type { Task } from "../../core/flow/flow.ts";
+import { each, type Flow, type Task } from "../../core/flow/flow.ts";
 import { LineSliceError } from "../../core/line-slice-error.ts";
+import type { Batch } from "../../core/sequence/batch.ts";
 import type { RangeSequence } from "../../core/sequence/range.ts";
-import type { PerFile, Sequence } from "../../core/sequence/sequence.ts";
+import type { PerFile, ReadOptions, Sequence } from "../../core/sequence/sequence.ts";
 import type { Snapshots } from "../../core/sequence/snapshots.ts";
 import type { Member, Opener } from "./member.ts";
 
@@ -29,6 +30,24 @@ export function* linesOfPart(
   return { lines: part.view?.(lines) ?? lines, snapshots };
 }
 
+/** What `use` gives for the part's lines, as far as its file can be read. */
+export function readPart<R>(
+  part: Part,
+  opener: Opener,
+  read: Snapshots,
+  use: (lines: Sequence<string>, snapshots: Snapshots) => Flow<R>,
+): Flow<R> {
+  function* readAll(): Flow<R> {
+    const { lines, snapshots } = yield* linesOfPart(part, opener, read);
+    yield* use(lines, snapshots);
+  }
+  return opener.faults.tolerated(part.member, read, readAll());
+}
+
+export function batchesOfPart(part: Part, opener: Opener, read: Snapshots, options: ReadOptions): Flow<Batch<string>> {
+  return readPart(part, opener, read, (lines, snapshots) => lines.batches(snapshots, options));
+}
+
 /** A place in the parts: an index into one of them, which is negative if it counts from that one's end. */
 interface Place {
   part: number;
@@ -40,6 +59,19 @@ const counts = new WeakMap<Member, number>();
 
 /** How many of the part's lines `slice(start, end)` takes. One of the two is open. */
 export function* countIn(part: Part, opener: Opener, read: Snapshots, start = 0, end = Infinity): Task<number> {
+  const { faults } = opener;
+  const count = yield* faults.tolerated<never, number>(part.member, read, countAll(part, opener, read, start, end));
+  if (count !== undefined) return count;
+  // Of a file that fails, the lines count that a read gives before the fault.
+  let given = 0;
+  const sliced = through(part, (lines) => lines.slice(start, end));
+  yield* each(batchesOfPart(sliced, opener, read, {}), ({ values }) => {
+    given += values.length;
+  });
+  return given;
+}
+
+function* countAll(part: Part, opener: Opener, read: Snapshots, start: number, end: number): Task<number> {
   const most = start < 0 ? -start : end;
   const known = part.view ? undefined : counts.get(part.member);
   if (known !== undefined) return Math.min(known, most);

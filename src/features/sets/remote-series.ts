@@ -55,7 +55,7 @@ export function withRotationsGuarded(members: Member[]): Member[] {
   const urls = members.filter(({ isRemote, stat }) => isRemote && !stat);
   const replacements = new Map<Member, Member>();
   for (const series of inSeries(urls).flatMap(rotationsIn)) {
-    if (series.length === 1 || marksOf(series).at(-1)?.scheme === "dated") continue;
+    if (series.length === 1 || marksOf(series).at(-1)?.scheme.startsWith("dated")) continue;
     for (const [i, member] of guarded(series).entries()) replacements.set(series[i], member);
   }
   return members.map((member) => replacements.get(member) ?? member);

@@ -52,7 +52,7 @@ export class Stamps {
   }
 
   *first(member: Member): Task<Time | undefined> {
-    return (yield* this.opening(member)).first;
+    return (yield* this.#tolerated(member, this.opening(member)))?.first;
   }
 
   /** Of an archive with no saved times, this takes a pass. */
@@ -64,8 +64,8 @@ export class Stamps {
   /** The time of the last record in these files, taken in order. */
   *last(members: Member[]): Task<Time | undefined> {
     for (let i = members.length - 1; i >= 0 && !members[i].isStream; i--) {
-      const { last, refusal } = yield* this.profile(members[i]);
-      if (refusal) throw refusal;
+      const { last, refusal } = (yield* this.#tolerated(members[i], this.profile(members[i]))) ?? {};
+      if (refusal) this.#opener.faults.tolerate(members[i], this.#read, refusal);
       if (last) return last;
     }
     return undefined;
@@ -93,6 +93,10 @@ export class Stamps {
       if (first) return first;
     }
     return undefined;
+  }
+
+  #tolerated(member: Member, look: Task<Profile>): Task<Profile | undefined> {
+    return this.#opener.faults.tolerated<never, Profile>(member, this.#read, look);
   }
 }
 
