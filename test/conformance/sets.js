@@ -215,9 +215,10 @@ export const sets = {
       return [set, () => sources.flatMap(({ bytesRead }, n) => (bytesRead > 0 ? [n] : []))];
     };
     const [set, touched] = await open();
-    equal([set.files[0], set.files.at(-1), touched()], ["app.log.63.gz", "app.log", []]);
-    equal([(await set.tail(220).toArray()).length, touched()], [220, [62, 63]]);
-    equal([await set.at(201), touched()], [day(1).split("\n")[1], [0, 1, 62, 63]]);
+    // The order of the names is checked against the stamps at the ends and in the middle.
+    equal([set.files[0], set.files.at(-1), touched()], ["app.log.63.gz", "app.log", [0, 32, 62, 63]]);
+    equal([(await set.tail(220).toArray()).length, touched()], [220, [0, 32, 62, 63]]);
+    equal([await set.at(201), touched()], [day(1).split("\n")[1], [0, 1, 32, 62, 63]]);
 
     const [series, probed] = await open();
     const range = series.during("2026-03-21T00:00Z", "2026-03-22T00:00Z", { sorted: true });
