@@ -22,7 +22,7 @@ export function setFrom(flags: Flags, operands: string[]): Job["set"] {
 }
 
 /** A glob that matches nothing stays, to be reported in its turn. */
-export async function withGlobsExpanded(operands: string[], exclude: string[]): Promise<string[]> {
+export async function withGlobsExpanded(operands: string[], exclude: string[] = []): Promise<string[]> {
   const expanded = async (operand: string): Promise<readonly string[]> =>
     isUnexpanded(operand) ? (await import("./glob.ts")).filesMatching(operand, exclude) : [operand];
   return (await Promise.all(operands.map(expanded))).flat();
