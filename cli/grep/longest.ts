@@ -1,7 +1,7 @@
 // POSIX takes the longest match at a place, and JavaScript the first that it comes to: in `ab`, `a|ab` is `ab` to one and
 // `a` to the other. They agree on where a match starts, so from there every way through the tree is followed at once.
 
-import { hasPart, hasReference, type Tree } from "./tree.ts";
+import { hasPart, hasReference, sourceOf, type Tree } from "./tree.ts";
 
 /** From places in a line to all the places at which a match from one of them can end. */
 type Step = (line: string, starts: number[]) => number[];
@@ -56,13 +56,19 @@ function offersChoice(part: Tree): boolean {
   return part.kind === "either" || (part.kind === "repeat" && part.body.kind !== "character");
 }
 
-/** A function that gives the longest match at a match's place; `undefined` if that is the same, or cannot be told. */
-export function lengthener(tree: Tree, flags: string): ((match: RegExpExecArray) => string) | undefined {
-  if (!hasPart(tree, offersChoice) || hasReference(tree)) return undefined;
-  const step = stepFor(tree, flags);
+/** Places alone do not tell what a group matched, so a pattern with a back-reference keeps JavaScript's match. */
+function stepForPattern(tree: Tree, flags: string): Step {
+  return hasReference(tree) ? leafStep(sourceOf(tree), flags) : stepFor(tree, flags);
+}
+
+/** A function that gives the longest match of any pattern at a match's place; `undefined` if that is always the same. */
+export function lengthener(patterns: Tree[], flags: string): ((match: RegExpExecArray) => string) | undefined {
+  if (patterns.length === 1 && !hasPart(patterns[0], offersChoice)) return undefined;
+  const steps = patterns.map((tree) => stepForPattern(tree, flags));
   return ({ 0: text, index, input }) => {
     if (index + text.length === input.length) return text;
-    const end = step(input, [index]).reduce((furthest, place) => Math.max(furthest, place), index);
-    return input.slice(index, end);
+    const ends = steps.flatMap((step) => step(input, [index]));
+    const furthest = ends.reduce((a, b) => Math.max(a, b), index + text.length);
+    return input.slice(index, furthest);
   };
 }

@@ -7,7 +7,7 @@ import { regExp } from "../arguments/values.ts";
 import { printable, say } from "../output/messages.ts";
 import { matchFinder } from "../run/matches.ts";
 import { lengthener } from "./longest.ts";
-import { lineEdges, parsePosix, type Syntax, WORD } from "./posix.ts";
+import { lineEdges, parsePosix, type Syntax, WORD_EDGES } from "./posix.ts";
 import { hasReference, sourceOf, type Tree, trimmed } from "./tree.ts";
 
 export type Dialect = "basic-regexp" | "extended-regexp" | "fixed-strings" | "perl-regexp";
@@ -28,7 +28,7 @@ export interface Matcher {
 /** What must hold before and after a match. Being conditions, they leave the search its literals. */
 function edgesFor({ whole, isMultiline }: PatternOptions): [before: string, after: string] {
   if (whole === "line") return lineEdges(isMultiline);
-  return whole === "word" ? [`(?<!${WORD})`, `(?!${WORD})`] : ["", ""];
+  return whole === "word" ? WORD_EDGES : ["", ""];
 }
 
 function flagsFor({ ignoreCase }: PatternOptions): string {
@@ -51,12 +51,13 @@ function posixMatcher(patterns: Pattern[], options: PatternOptions): Matcher {
   for (const warning of warnings) say(printable(warning));
   const [before, after] = edgesFor(options).map((source): Tree => ({ kind: "condition", source }));
   const any: Tree = trees.length === 1 ? trees[0] : { kind: "either", options: trees };
-  const tree: Tree = { kind: "sequence", parts: [before, any, after] };
+  const withEdges = (inner: Tree): Tree => ({ kind: "sequence", parts: [before, inner, after] });
+  const tree = withEdges(any);
   const flags = flagsFor(options);
   const forLines = options.whole || hasReference(tree) ? tree : trimmed(any);
   return {
     pattern: new RegExp(sourceOf(forLines), flags),
-    matchesIn: matchFinder(new RegExp(sourceOf(tree), flags), lengthener(tree, flags)),
+    matchesIn: matchFinder(new RegExp(sourceOf(tree), flags), lengthener(trees.map(withEdges), flags)),
   };
 }
 

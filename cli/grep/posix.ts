@@ -14,11 +14,15 @@ export interface Syntax {
 }
 
 const WORD_MEMBERS = `${CLASSES.alnum}_`;
-export const WORD = `[${WORD_MEMBERS}]`;
+const WORD = `[${WORD_MEMBERS}]`;
+const NOT_WORD = `[^${WORD_MEMBERS}]`;
+
+/** V8 also tries the middle of a surrogate pair, where every negative lookaround holds. So one of these is positive. */
+export const WORD_EDGES: [before: string, after: string] = [`(?<=^|${NOT_WORD})`, `(?!${WORD})`];
 
 const ESCAPED_SETS: Record<string, string> = {
   w: WORD,
-  W: `[^${WORD_MEMBERS}]`,
+  W: NOT_WORD,
   s: `[${CLASSES.space}]`,
   S: `[^${CLASSES.space}]`,
 };
@@ -31,7 +35,7 @@ const ESCAPED_CONDITIONS: Record<string, string> = {
   "<": WORD_START,
   ">": WORD_END,
   b: `(?:${WORD_START}|${WORD_END})`,
-  B: `(?!${WORD_START}|${WORD_END})`,
+  B: `(?:(?<=${WORD})(?=${WORD})|${WORD_EDGES.join("")})`,
   "`": "^",
   "'": "$",
 };
@@ -46,7 +50,7 @@ const MOST_REPEATS = 32767;
 const NOTHING: Tree = { kind: "sequence", parts: [] };
 
 export function lineEdges(isMultiline: boolean): [start: string, end: string] {
-  return isMultiline ? [String.raw`(?<![^\n])`, String.raw`(?![^\n])`] : ["^", "$"];
+  return isMultiline ? [String.raw`(?<=^|\n)`, String.raw`(?=\n|$)`] : ["^", "$"];
 }
 
 function repeated(body: Tree, [min, max]: Bounds): Tree {

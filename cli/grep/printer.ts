@@ -65,12 +65,12 @@ export class Printer {
     return this.#output.write(this.#paintedName(input) + (this.#request.layout.nulAfterName ? "\0" : "\n"));
   }
 
-  /** Prints a line, or each line of a record. The entry must have its bytes. */
+  /** Prints a line, or each line of a record. The entry needs its bytes, unless they are known to be valid. */
   entry(printed: Printed, { value, index, offset, bytes, isContext }: Entry<string>): Written {
     const { eol, content, layout } = this.#request;
     let text = value;
-    if (printed.encoding === "utf-8" && value.includes("\ufffd")) {
-      text = decodeKeepingStrays(bytes as Uint8Array);
+    if (bytes && printed.encoding === "utf-8" && value.includes("\ufffd")) {
+      text = decodeKeepingStrays(bytes);
       if (text.endsWith(eol)) text = text.slice(0, -eol.length);
     }
     this.#hasStrays = text !== value;

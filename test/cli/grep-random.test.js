@@ -41,16 +41,17 @@ function bracket() {
 }
 
 /** `spell` gives an operator as the dialect writes it. */
-function pattern(spell, depth = 0) {
+function pattern(spell, mayBeEmpty, depth = 0) {
   const plain = () =>
     oneOf([..."aaabbbccAB _1-éя", "\\.", "\\*", "\\[", "\\\\", "\\$", spell.plain(oneOf([..."+?(|{"]))]);
-  const group = () => spell("(") + pattern(spell, depth + 1) + spell(")");
+  const group = () => spell("(") + pattern(spell, true, depth + 1) + spell(")");
   const sets = [bracket, () => ".", () => oneOf(["\\w", "\\W", "\\s", "\\S"])];
   const atom = () => oneOf([plain, plain, plain, plain, ...sets, ...(depth < 2 ? [group] : [])])();
   const interval = () => spell("{") + oneOf(["2", "1,", ",2", "1,2", "0,1"]) + spell("}");
   const piece = () => atom() + (below(3) ? "" : oneOf(["*", "*", spell("+"), spell("?"), interval()]));
+  const pieces = () => some(1, 3, piece).join("") + (mayBeEmpty ? "" : oneOf([plain, ...sets])());
   const edge = (...edges) => (below(7) || depth > 0 ? "" : oneOf(edges));
-  const branch = () => edge("^", "\\<", "\\b", "\\B") + some(1, 3, piece).join("") + edge("$", "\\>", "\\b");
+  const branch = () => edge("^", "\\<", "\\b", "\\B") + pieces() + edge("$", "\\>", "\\b");
   return some(1, below(3) ? 1 : 3, branch).join(spell("|"));
 }
 
@@ -59,13 +60,13 @@ const extended = Object.assign((operator) => operator, { plain: (character) => `
 
 const withReference = (spell) =>
   `${spell("(")}${oneOf(["a", ".", "[ab]", "\\w", "b."])}${spell(")")}${oneOf(["", ".", "c*", spell("?")])}\\1`;
-const posix = (spell) => (below(12) ? pattern(spell) : withReference(spell));
+const posix = (spell) => (mayBeEmpty) => (below(12) ? pattern(spell, mayBeEmpty) : withReference(spell));
 
 const DIALECTS = [
-  [[], () => posix(basic)],
-  [["-G"], () => posix(basic)],
-  [["-E"], () => posix(extended)],
-  [["--extended"], () => posix(extended)],
+  [[], posix(basic)],
+  [["-G"], posix(basic)],
+  [["-E"], posix(extended)],
+  [["--extended"], posix(extended)],
   [["-F"], () => some(0, 2, () => oneOf(LETTERS)).join("") + oneOf(LETTERS)],
 ];
 
@@ -78,11 +79,15 @@ const FLAGS = [
 
 function randomCase() {
   const [dialect, make] = oneOf(DIALECTS);
-  const patterns = below(20) ? some(1, below(4) ? 1 : 3, () => ["-e", make()]).flat() : ["-f", "list"];
+  const drawn = some(0, 4, () => oneOf(FLAGS));
+  const flags = drawn.filter((flag) => flag !== "-w" || !drawn.includes("-x"));
+  const patterns = below(20)
+    ? some(1, below(4) ? 1 : 3, () => ["-e", make(!flags.includes("-w"))]).flat()
+    : ["-f", "list"];
   const files = some(1, 2, () =>
     below(25) ? oneOf(["one", "one", "one", "two", "two", ...Object.keys(TEXTS)]) : "missing",
   );
-  return [...dialect, ...some(0, 4, () => oneOf(FLAGS)), ...patterns, ...files];
+  return [...dialect, ...flags, ...patterns, ...files];
 }
 
 test(`${RUNS} random cases give GNU grep's output and exit code`, () => {

@@ -22,6 +22,7 @@ const shell = shellIn({
   replacement: "a\ufffdb\n",
   marked: "\ufeffone\ntwo one\n",
   binary: "one\0one\nmore\n",
+  emoji: "b😀b\n",
   none: "",
   blank: "\n",
   globs: "*.txt\n",
@@ -55,6 +56,11 @@ describe("as GNU grep", () => {
     const isAtOdds = ([flag, , pattern]) => flag === "-Eoi" && pattern === "{1}";
     const cases = patterns.split(/\s+/).flatMap((pattern) => flags.map((flag) => [...flag, "-e", pattern, "text"]));
     expect(differences(cases.filter((args) => !isAtOdds(args)))).toEqual([]);
+  });
+
+  test("it finds nothing inside a character, and the longest match beside a back-reference", () => {
+    const cases = split(["-c \\B emoji", "-cw x* emoji", "-o -e a -e \\(ab\\)\\1 text"]);
+    expect(differences(cases)).toEqual([]);
   });
 
   test("it reads flags, and exits", () => {
