@@ -16,7 +16,7 @@ const quoted = (arg) => `'${arg.replaceAll("'", "'\\''")}'`;
 /** `shell` is what `shellIn` gives. Each case runs in its folder `within`, and gives its exit code, output and messages. */
 export function grepsIn({ folder, run, write }, within = ".") {
   function resultsOf(command) {
-    const { code, err } = run(`top=$PWD; cd ${within} && ${command} < /dev/null > "$top/.out" 2> "$top/.err"`);
+    const { code, err } = run(`top=$PWD; cd ${within} && exec ${command} < /dev/null > "$top/.out" 2> "$top/.err"`);
     const [outs, errs] = [".out", ".err"].map((name) =>
       readFileSync(join(folder, name), "latin1").split(/@@end (\d+)\n/),
     );

@@ -1,5 +1,6 @@
 // `lineslice grep` against GNU grep, on seeded random flags, patterns and texts. LINESLICE_FUZZ_RUNS lengthens the
-// series, and LINESLICE_FUZZ_SEED starts another. What docs/grep.md lists as different is not drawn.
+// series, and LINESLICE_FUZZ_SEED starts another. What docs/grep.md lists as different is seldom drawn: a series of
+// some thousands may meet GNU grep's missed words, or a pattern that backtracks without end.
 import { expect, test } from "vitest";
 import { grepsIn } from "./grep-oracle.js";
 import { shellIn } from "./shell.js";
