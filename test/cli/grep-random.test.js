@@ -20,7 +20,7 @@ const lineOf = () => some(0, 9, () => oneOf(LETTERS)).join("");
 const linesOf = (count, end = "\n") => some(count, count, () => lineOf() + end).join("");
 
 /** Long enough to be searched by its literals, with few lines that any pattern takes. */
-const padding = `${"🙂".repeat(8)}\n`.repeat(2000);
+const padding = `${"🙂".repeat(5)}\n`.repeat(3200);
 
 const TEXTS = {
   one: linesOf(40),
@@ -28,6 +28,7 @@ const TEXTS = {
   unended: `${linesOf(10)}ab`,
   crlf: linesOf(15, "\r\n"),
   empty: "",
+  zeros: `${linesOf(25, "\0")}a\nb\0`,
   nuls: `${linesOf(12)}abc\0${linesOf(6, "\0")}${linesOf(3)}`,
   large: linesOf(10) + padding + linesOf(10) + padding + linesOf(10),
 };
@@ -85,9 +86,9 @@ function randomCase() {
   const patterns = below(20)
     ? some(1, below(4) ? 1 : 3, () => ["-e", make(!flags.includes("-w"))]).flat()
     : ["-f", "list"];
-  const files = some(1, 2, () =>
-    below(25) ? oneOf(["one", "one", "one", "two", "two", ...Object.keys(TEXTS)]) : "missing",
-  );
+  // Under -z any other file is one long line, on which nested repeats would backtrack for hours.
+  const names = flags.includes("-z") ? ["zeros"] : ["one", "one", "one", "two", "two", ...Object.keys(TEXTS)];
+  const files = some(1, 2, () => (below(25) ? oneOf(names) : "missing"));
   return [...dialect, ...flags, ...patterns, ...files];
 }
 
