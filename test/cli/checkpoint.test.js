@@ -118,11 +118,23 @@ describe("after its folder is renamed", () => {
     expect(out(script.join("; "))).toBe(expected);
   });
 
+  test("archives that cannot be known again come with a warning", () => {
+    const job = "lineslice --checkpoint cold.at";
+    const { out, err } = run(`mkdir cold; echo 1 | gzip > cold/a.gz; ${job} cold; mv cold colder; ${job} colder`);
+    expect([out, err]).toEqual(["1\n1\n", expect.stringMatching(/colder\/a\.gz: .* read as new/)]);
+  });
+
   test("a new folder of the old name is told from it", () => {
     const job = "lineslice --checkpoint both.at";
     const swap = "mv both both-old; mkdir both; echo 2 >> both-old/a.log; echo 3 > both/a.log";
     expect(out(`mkdir both; echo 1 > both/a.log; ${job} both; ${swap}; ${job} both-old both | sort`)).toBe("1\n2\n3\n");
   });
+});
+
+test("a run on another folder prints nothing of the first, and keeps its places", () => {
+  const job = "lineslice --checkpoint two.at";
+  const fill = "mkdir one two; echo 1 > one/a.log; echo A > two/a.log";
+  expect(out(`${fill}; ${job} one; echo 2 >> one/a.log; ${job} two; echo -; ${job} one`)).toBe("1\nA\n-\n2\n");
 });
 
 test("a crowded folder is not listed again for each file, and its rotations are still found", () => {

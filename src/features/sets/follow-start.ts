@@ -19,6 +19,8 @@ export interface Start {
   /** The place before that, and the one to follow on from after it. */
   before: Place;
   after: Place;
+  /** Its file is there but is not listed, so its place is only kept. */
+  isOutside?: boolean;
 }
 
 /** Whether all that there is of a name is one file that will never grow: its archive, or an object in a bucket. */

@@ -80,9 +80,10 @@ export class FollowedFile extends Sequence<string> {
   readonly #followed = new Given();
   /** The version of its files that it has read all of. */
   #seen: string | undefined;
+  #isOutside: boolean;
   #wake: (() => void) | undefined;
 
-  constructor({ name, members, history, before, after }: Start, shared: Shared) {
+  constructor({ name, members, history, before, after, isOutside = false }: Start, shared: Shared) {
     super();
     this.name = name;
     this.#shared = shared;
@@ -90,6 +91,8 @@ export class FollowedFile extends Sequence<string> {
     this.#members = members;
     this.#read = after;
     this.#given = () => before;
+    this.#isOutside = isOutside;
+    if (isOutside) this.#seen = versionOf([]);
     if (members.some((member) => member.name === name && isAtEndOf(member, after))) this.#seen = versionOf(members);
   }
 
@@ -99,7 +102,7 @@ export class FollowedFile extends Sequence<string> {
 
   /** Whether its files are gone, and that has been dealt with. */
   get isOver(): boolean {
-    return this.#members.length === 0 && !this.hasFollower && this.#seen === "";
+    return this.#members.length === 0 && !this.hasFollower && this.#seen === "" && !this.#isOutside;
   }
 
   get newest(): Member | undefined {
@@ -109,6 +112,7 @@ export class FollowedFile extends Sequence<string> {
   /** Hears which files have or had the name now. */
   update(members: Member[]): void {
     this.#members = members;
+    if (members.length > 0) this.#isOutside = false;
     if (versionOf(members) !== this.#seen) this.#wake?.();
   }
 

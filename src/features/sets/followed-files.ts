@@ -13,7 +13,7 @@ import type { TimeSettings } from "../time/options.ts";
 import { type Start, startOf } from "./follow-start.ts";
 import { FollowedFile, Seats, type Shared } from "./followed-file.ts";
 import { mergedBacklogs } from "./followed-merge.ts";
-import { withMoves } from "./followed-moves.ts";
+import { outsideOf, warnOfArchivesAgain, withMoves } from "./followed-moves.ts";
 import { FollowedNames, oldestFirst } from "./followed-names.ts";
 import type { Files, Listing, Member } from "./member.ts";
 import { arranged } from "./order.ts";
@@ -55,6 +55,7 @@ export function* beginning(set: Followed, start: number, saved?: Map<string, Pla
   const { listing, files, fileState } = set;
   const present = yield* wait(listing.list());
   const places = saved && withMoves(saved, present);
+  if (places) warnOfArchivesAgain(places, present, fileState.settings);
   const names = new FollowedNames(places);
   const ranks = new Map(files.members.map(({ name }, i) => [name, i]));
   /** Files that have come since the set was opened go last. */
@@ -82,7 +83,9 @@ export function* beginning(set: Followed, start: number, saved?: Map<string, Pla
     return { name, members, history: [], before: place, after: place };
   };
   const listed = new Set(groups.map(({ name }) => name));
-  const starts = [...(places?.keys() ?? [])].filter((name) => !listed.has(name)).map((name) => resumed(name, []));
+  const unlisted = [...(places?.keys() ?? [])].filter((name) => !listed.has(name));
+  const outside = yield* wait(outsideOf(listing, unlisted));
+  const starts = unlisted.map((name): Start => ({ ...resumed(name, []), isOutside: outside.has(name) }));
   for (const { name, members } of groups) {
     const due = members.flatMap((member) => partOf.get(member) ?? []);
     starts.push(places?.has(name) ? resumed(name, members) : yield* startOf(name, members, due, context));

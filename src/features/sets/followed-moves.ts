@@ -1,7 +1,11 @@
-// Saved places go by names, and a folder may have been renamed since. The files' ids show where it went.
+// Saved places go by names, and a folder may have been renamed since, or the set may name other files than it did.
 
+import { quietly } from "../../core/flow/flow.ts";
+import { LineSliceError } from "../../core/line-slice-error.ts";
+import type { Settings } from "../../core/options.ts";
 import { hasReusedId } from "../follow/file-content.ts";
-import type { Member } from "./member.ts";
+import type { Listing, Member } from "./member.ts";
+import { uncompressedName } from "./names.ts";
 import type { Place } from "./set-checkpoint.ts";
 
 /** Up to and with the last separator. */
@@ -23,7 +27,7 @@ function* movesBehind(from: string, to: string): Generator<[from: string, to: st
   }
 }
 
-/** The same places, by the names that their files have among the `listed` ones. */
+/** The same places, by the names that their files have among the `listed` ones. Their ids show where they went. */
 export function withMoves(places: Map<string, Place>, listed: Member[]): Map<string, Place> {
   const byId = new Map(listed.map((member) => [member.stat?.id, member]));
   const listedFolders = new Set(listed.map(({ name }) => folderOf(name)));
@@ -48,4 +52,35 @@ export function withMoves(places: Map<string, Place>, listed: Member[]): Map<str
   const result = new Map([...places].filter(([name]) => !newNames.has(name)));
   for (const [name, newName] of newNames) result.set(newName, places.get(name));
   return result;
+}
+
+/** An archive that is done with has left no id to be known by, so under another folder's name it is read again. */
+export function warnOfArchivesAgain(places: Map<string, Place>, listed: Member[], { onWarning }: Settings): void {
+  const lastPart = (name: string): string => name.slice(folderOf(name).length);
+  const listedFolders = new Set(listed.map(({ name }) => folderOf(name)));
+  const done = [...places.keys()].filter((name) => places.get(name) === null && !listedFolders.has(folderOf(name)));
+  const byLastPart = new Map(done.map((name) => [lastPart(name), name]));
+  for (const member of done.length > 0 ? listed : []) {
+    const name = uncompressedName(member.name);
+    const former = places.has(name) ? undefined : byLastPart.get(lastPart(name));
+    if (former === undefined) continue;
+    const problem = `one of its name was read in ${folderOf(former)}, but nothing shows that they are the same`;
+    onWarning(new LineSliceError("SOURCE_CHANGED", `${member.name}: ${problem}, so the archives here are read as new`));
+    return;
+  }
+}
+
+/** Of some names that a listing has left out, those that have a file all the same, and so are no part of the set. */
+export async function outsideOf(listing: Listing, unlisted: string[]): Promise<Set<string>> {
+  const outside = new Set<string>();
+  for (const name of unlisted) {
+    await quietly(async () => {
+      const file = await listing.openName?.(name);
+      await file?.info().finally(() => file.close());
+      if (file) outside.add(name);
+    });
+  }
+  // A file may have been made since the last listing.
+  if (outside.size > 0) for (const { name } of await listing.list()) outside.delete(name);
+  return outside;
 }
