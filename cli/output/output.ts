@@ -22,6 +22,7 @@ export class Output {
   #chunks: Uint8Array[] = [];
   #size = 0;
   #writing: Promise<void> | undefined;
+  #room: Promise<void> | undefined;
   #scheduled = false;
 
   constructor(sink: Sink, highWater: number = HIGH_WATER) {
@@ -99,9 +100,13 @@ export class Output {
     this.#text = "";
   }
 
-  async #makeRoom(): Promise<void> {
-    await this.#writing;
-    this.#send();
+  /** A caller that cannot stop at once may ask a million times, so all get one promise. */
+  #makeRoom(): Promise<void> {
+    this.#room ??= Promise.resolve(this.#writing).then(() => {
+      this.#room = undefined;
+      this.#send();
+    });
+    return this.#room;
   }
 
   #take(): Uint8Array[] {

@@ -46,8 +46,8 @@ async function openSet(operands: string[], job: Job, options: FileOptions, reade
       ...(job.exclude ?? []),
       ...(checkpointFile === undefined ? [] : [checkpointFile.replace(GLOB_SIGNS, "\\$&")]),
     ],
-    // A place must not be saved beyond lines that were skipped.
-    onFileError: job.follow || checkpointFile ? undefined : (error) => reader.fail(error),
+    // A run with no end would never come back to a file that has failed.
+    onFileError: job.follow ? undefined : (error) => reader.fail(error),
     // In a merge the order only settles ties.
     order: job.order ?? (job.set === "merge" ? "series" : undefined),
     onlyMatching: onlyMatching(job),

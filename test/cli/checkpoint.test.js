@@ -1,5 +1,6 @@
 import { mkdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { systemTool } from "../../scripts/tools.js";
 import { FROZEN_PLACES } from "../fixtures/places-v1.js";
@@ -135,6 +136,22 @@ test("a run on another folder prints nothing of the first, and keeps its places"
   const job = "lineslice --checkpoint two.at";
   const fill = "mkdir one two; echo 1 > one/a.log; echo A > two/a.log";
   expect(out(`${fill}; ${job} one; echo 2 >> one/a.log; ${job} two; echo -; ${job} one`)).toBe("1\nA\n-\n2\n");
+});
+
+test.each(["--concat", "--merge"])("%s goes on past a cut-off archive, and later takes the rest of it", (flag) => {
+  const name = `cut${flag}`;
+  const text = numbered(9000, (n) => `2026-03-01T10:00:00Z ${n}`);
+  const whole = gzipSync(text);
+  mkdirSync(join(folder, name));
+  write(`${name}/a.log.gz`, whole.subarray(0, whole.length >> 1));
+  write(`${name}/b.log`, "2026-03-01T11:00:00Z b\n");
+  const job = `lineslice ${flag} --checkpoint ${name}.at ${name}`;
+  const first = run(job);
+  expect([first.code, first.err]).toEqual([1, expect.stringMatching(/^[^\n]*a\.log\.gz: .*cut off.*\n$/)]);
+  write(`${name}/a.log.gz`, whole);
+  expect(first.out.replace("2026-03-01T11:00:00Z b\n", "b") + out(job)).toBe(
+    `${text.slice(0, first.out.length - 23)}b${text.slice(first.out.length - 23)}`,
+  );
 });
 
 test("a crowded folder is not listed again for each file, and its rotations are still found", () => {

@@ -71,6 +71,8 @@ export class FollowedFile extends Sequence<string> {
   /** Whether it has once given all that there was. */
   isCaughtUp = false;
   hasFollower = false;
+  /** Whether it has been given up for this read. */
+  hasFailed = false;
   readonly #shared: Shared;
   readonly #history: Part[];
   #members: Member[];
@@ -131,10 +133,20 @@ export class FollowedFile extends Sequence<string> {
     if (this.#hasNews) yield* this.#readNews(readOptions, true);
   }
 
+  /** The same flow of its lines. If that fails and the set goes on, its place stays after the last line delivered. */
+  *tolerated<T>(flow: Flow<T>): Flow<T> {
+    try {
+      yield* flow;
+    } catch (error) {
+      this.#shared.opener.faults.tolerate(this, new Snapshots(), error);
+      this.hasFailed = this.isCaughtUp = true;
+    }
+  }
+
   /** Moves its place past all that it has read, once none of that is held back. */
   skipDropped(): void {
     const place = this.#read;
-    this.#given = () => place;
+    if (!this.hasFailed) this.#given = () => place;
   }
 
   get #hasNews(): boolean {

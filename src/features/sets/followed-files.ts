@@ -31,7 +31,7 @@ export interface Followed {
 export interface Beginning {
   names: FollowedNames;
   starts: Start[];
-  /** The names whose files are not text. */
+  /** The names whose files are not text, or have failed. */
   skipped: Set<string>;
 }
 
@@ -88,7 +88,11 @@ export function* beginning(set: Followed, start: number, saved?: Map<string, Pla
   const starts = unlisted.map((name): Start => ({ ...resumed(name, []), isOutside: outside.has(name) }));
   for (const { name, members } of groups) {
     const due = members.flatMap((member) => partOf.get(member) ?? []);
-    starts.push(places?.has(name) ? resumed(name, members) : yield* startOf(name, members, due, context));
+    const begun = places?.has(name)
+      ? resumed(name, members)
+      : yield* files.opener.faults.tolerated({ name }, context.read, startOf(name, members, due, context));
+    if (begun) starts.push(begun);
+    else skipped.add(name);
   }
   return { names, starts: listing.openName ? starts : starts.filter(({ members }) => members.length > 0), skipped };
 }
@@ -135,6 +139,7 @@ export class FollowedFiles {
         const isTurnOver = latest?.isCaughtUp ?? true;
         if (isTurnOver && this.#queued.length > 0) {
           latest = this.#queued.shift() as FollowedFile;
+          if (latest.hasFailed) continue;
           yield* this.#begin(latest, readOptions, views);
         } else if (isTurnOver) {
           announce?.();
@@ -166,7 +171,10 @@ export class FollowedFiles {
         else this.#add(yield* startOf(name, members, parts, { listing, opener, read: new Snapshots() }));
       } catch (error) {
         // It has been renamed already, and the next listing has it again.
-        if (!hasCode(error, "NOT_FOUND") && !hasCode(error, "SOURCE_CHANGED")) throw error;
+        if (!hasCode(error, "NOT_FOUND") && !hasCode(error, "SOURCE_CHANGED")) {
+          opener.faults.tolerate({ name }, new Snapshots(), error);
+          this.#known.add(name);
+        }
       }
       this.#appeared.delete(name);
     }
@@ -175,7 +183,7 @@ export class FollowedFiles {
   *#begin(followedFile: FollowedFile, readOptions: ReadOptions, views: readonly PerFile[]): Task<void> {
     const fileState = views.length > 0 ? yield* this.#fileStateOf(followedFile) : this.#set.fileState;
     const lines = views.reduce<Sequence<string>>((lines, view) => view(lines, fileState), followedFile);
-    const flow = lines.batches(new Snapshots(), readOptions);
+    const flow = followedFile.tolerated(lines.batches(new Snapshots(), readOptions));
     this.#flows.push(flow);
     this.#ready.push(flow);
   }

@@ -57,7 +57,7 @@ export function* mergedBacklogs(
     // Lines above the first stamp are the rest of a record from before the place, so they go first.
     yield* forwardKeys(timedLines({ ...read, otherWay: "leave it out of the merge" }), -Infinity);
   }
-  const inputs = files.map((file, rank) => ({ rank, floor: -Infinity, open: () => keyedLines(file) }));
+  const inputs = files.map((file, rank) => ({ rank, floor: -Infinity, open: () => file.tolerated(keyedLines(file)) }));
   yield* interleave(inputs, placedBatches());
   if (readOptions.direct) for (const file of files) file.skipDropped();
 }
