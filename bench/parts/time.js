@@ -40,7 +40,7 @@ function measure(tasks) {
 /** The time and the peak memory of reading a range that is nearly all of a file, last line first. */
 function reversed(runtime, megabytes) {
   const path = dataFile("log", megabytes);
-  const run = runWorkload(runtime, "time.js", "reversed", path, String(LOG_START + 10_000));
+  const run = runWorkload(runtime, "time.js", "reversed", path, String(LOG_START + 100));
   const share = run.result / statSync(path).size;
   if (!(share > 0.9 && share < 1)) throw new Error(`the reversed range has ${run.result} characters`);
   return run;
