@@ -197,7 +197,7 @@ describe("in a heap that is smaller than the lines", () => {
     write("frames", `${iso(1)}\n${"x\n".repeat(700_000)}${iso(2)}\n`);
   });
 
-  test.each(["", "--records", "--concat"])("a time range is reversed, with %j", (flag) => {
+  test.each(["", "--records", "--concat", "--merge"])("a time range is reversed, with %j", (flag) => {
     agrees(`${SMALL_HEAP} ${flag} --since 2024-03-01T10:00:03Z --reverse wide | cksum`, "tail +3 wide | tac | cksum");
   });
 

@@ -236,6 +236,7 @@ export const stampEvidence = {
     for (const [i, lines] of logs.entries()) {
       const set = await setOf(lib, [lines, [iso(START - 1)]]);
       const range = set.merged().during(START, START + 2 * HOUR);
+      equal(await range.tail(7).toArray(), [early.at(-1), ...late], `the tail of log ${i}`);
       equal([await range.toArray(), await range.count(), set.warnings], [[...early, ...late], 606, []], `log ${i}`);
     }
     const told = await setOf(lib, [logs[1]]);

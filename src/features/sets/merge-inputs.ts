@@ -172,7 +172,10 @@ export class MergeInputs {
     if (!isCompressed(member) && (member.stat?.size ?? 0) > ALWAYS_OPENED_SIZE) return Infinity;
     const next = successor && (yield* this.#stamps.first(successor));
     const last = next && next.ms >= CLOCK_WAS_SET ? next : (yield* this.#stamps.profile(member)).last;
-    return last ? this.#keyOf(latestMeaning(last, this.#stamps.time.zone)) + DISORDER : Infinity;
+    // A file that ends in a boot may end in 1970, however late its other records are.
+    return last && last.ms >= CLOCK_WAS_SET
+      ? this.#keyOf(latestMeaning(last, this.#stamps.time.zone)) + DISORDER
+      : Infinity;
   }
 
   *#timed({ member, view }: Part, readOptions: ReadOptions, takesBytes = false): Flow<Timed> {
@@ -196,13 +199,13 @@ export class MergeInputs {
     const lines = part.view?.(file) ?? file;
     const { key: firstKey }: Start = windowOf(part.member.name) ? {} : yield* this.#startOf(part.member);
     const timeAbove = (offset: number): Task<number | undefined> => {
-      const above = { member: part.member, view: () => (lines as RangeSequence).byteRange(0, offset) };
+      const range = lines instanceof RangeSequence ? lines : file;
+      const above = { member: part.member, view: () => range.byteRange(0, offset) };
       return until(this.#timed(above, { reverse: true }), ({ times }) => times.findLast((time) => !Number.isNaN(time)));
     };
-    const keyed =
-      lines instanceof RangeSequence && (yield* lines.seeks(snapshots))
-        ? backwardKeys(this.#timed(part, readOptions), { firstKey, timeAbove }, settings)
-        : heldKeys(forwardKeys(this.#timed(part, { ...readOptions, reverse: false }), firstKey));
+    const keyed = (yield* lines.seeks(snapshots))
+      ? backwardKeys(this.#timed(part, readOptions), { firstKey, timeAbove }, settings)
+      : heldKeys(forwardKeys(this.#timed(part, { ...readOptions, reverse: false }), firstKey));
     yield* flatMap(keyed, (some) => {
       if (some.keys[0] < floor) warnOfDisorder(settings);
       return [some];

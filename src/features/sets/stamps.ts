@@ -7,7 +7,7 @@ import type { Snapshots } from "../../core/sequence/snapshots.ts";
 import type { LogEnds } from "../time/bounds.ts";
 import type { TimeSettings } from "../time/options.ts";
 import { Profile } from "../time/profile.ts";
-import { savedSpans } from "../time/spans.ts";
+import { currentSpans } from "../time/spans.ts";
 import { wholeProfile } from "../time/times.ts";
 import type { Time } from "../time/zones.ts";
 import type { Member, Opener } from "./member.ts";
@@ -41,7 +41,7 @@ export class Stamps {
   *opening(member: Member): Task<Profile> {
     const { lines, snapshots } = yield* this.#opener.visit(member, this.#read);
     const opened = yield* snapshots.open(lines.fileState);
-    const saved = opened instanceof Locator ? savedSpans(opened, this.time) : undefined;
+    const saved = opened instanceof Locator ? yield* currentSpans(opened, this.time) : undefined;
     if (saved) return saved.profile;
     const opening = (yield* until(lines.batches(snapshots, {}), bareText))?.slice(0, OPENING_LINES) ?? [];
     const sample = { excerpts: [{ offset: 0, lines: opening }], hasEnd: false, modified: undefined };
