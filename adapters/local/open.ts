@@ -114,7 +114,8 @@ export async function openLocal(host: Host, target: Target, given: FileOptions):
     // Opening a FIFO would block.
     const byPath = host.stat(path);
     if (byPath.kind !== "file") throw notAFile(name, "no longer a file");
-    return fileSource(identifiedAs(await host.open(path, "read"), byPath), name);
+    const handle = options.blocking ? openBlocking(host, path) : await host.open(path, "read");
+    return fileSource(identifiedAs(handle, byPath), name);
   });
   let handle: Handle;
   try {

@@ -14,6 +14,8 @@ import type { Found } from "./glob.ts";
 export class LocalFiles {
   readonly #host: Host;
   readonly #options: FileOptions;
+  /** A set that waits for its files is followed without end, and one slow file must not hold up the rest. */
+  readonly #followsBlocking: boolean;
   readonly #descriptors: Descriptors;
   readonly #local: Listing["local"];
 
@@ -23,6 +25,7 @@ export class LocalFiles {
     const open: OpenSource = (path) =>
       host.stat(path).kind === "file" ? openSource(path) : Promise.reject(notAFile(path));
     this.#host = host;
+    this.#followsBlocking = !!options.blocking && !options.wait;
     this.#options = memberOptions(options);
     this.#descriptors = new Descriptors(host, openSource);
     this.#local = { open, threads: threadHost, platform: host.platform };
@@ -55,7 +58,7 @@ export class LocalFiles {
   abilities(folders: () => Iterable<string>): Pick<Listing, "openName" | "watch" | "local"> {
     const host = this.#host;
     return {
-      openName: (path) => openLocal(host, { path }, { ...this.#options, wait: true, blocking: false }),
+      openName: (path) => openLocal(host, { path }, { ...this.#options, wait: true, blocking: this.#followsBlocking }),
       watch(onChange) {
         const stops = Array.from(folders(), (prefix) =>
           quietly(() => host.watch(prefix || ".", (name) => onChange(name && prefix + name))),
