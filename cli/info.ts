@@ -1,6 +1,14 @@
 // `lineslice info FILE…`: how each input is understood.
 
-import { type FileInfo, type FileTimes, LineSliceError, type TimeOptions } from "../src/mod.ts";
+import {
+  type FieldOptions,
+  type FileInfo,
+  type FileLayout,
+  type FileTimes,
+  LineSliceError,
+  type TimeOptions,
+} from "../src/mod.ts";
+import { fieldOptionsFrom, LAYOUT_FLAGS } from "./arguments/fields.ts";
 import { Flags, type FlagTable } from "./arguments/flags.ts";
 import { isFolder, isUnexpanded } from "./arguments/paths.ts";
 import { READING_FLAGS, readingFrom } from "./arguments/reading.ts";
@@ -16,6 +24,7 @@ import { openInput } from "./run/input.ts";
 export const FLAGS: FlagTable = {
   ...READING_FLAGS,
   ...TIME_FLAGS,
+  ...LAYOUT_FLAGS,
   json: { type: "boolean" },
   help: { type: "boolean", short: "h" },
 };
@@ -23,7 +32,7 @@ export const FLAGS: FlagTable = {
 export const HELP = `Usage: lineslice info [options] [file | folder | glob | url | -]...
 
 Shows how each input is read: its size, compression, encoding and line ends, the
-format of its time stamps, and the times of its first and last records.
+format of its time stamps, and the times of its first and last records, and its fields.
 
       --json              one line of JSON for each input
 
@@ -34,16 +43,18 @@ It also takes the input options that "lineslice --help" lists.
 interface Findings extends FileInfo {
   /** Missing where the stamps cannot be read, and the last note then says why. */
   times: FileTimes | undefined;
+  fields: FileLayout;
   notes: string[];
 }
 
 const LINE_ENDS: Record<string, string> = { "\n": "LF", "\r\n": "CRLF", "\r": "CR", "\0": "NUL" };
 
-async function examine(operand: string, reading: Reading, options: TimeOptions): Promise<Findings> {
+async function examine(operand: string, reading: Reading, options: TimeOptions & FieldOptions): Promise<Findings> {
   const messages: string[] = [];
   const file = await openInput(operand, reading, { onWarning: ({ message }) => messages.push(message) });
   try {
     const info = await file.info();
+    const fields = await file.layout(options);
     const times = await file.times(options).catch((error) => {
       if (!(error instanceof LineSliceError) || error.code !== "UNSUPPORTED") throw error;
       messages.push(error.message);
@@ -55,6 +66,7 @@ async function examine(operand: string, reading: Reading, options: TimeOptions):
       ...info,
       textSize,
       times,
+      fields,
       notes: messages.map((message) => advised(message.replace(`${info.name}: `, ""))),
     };
   } finally {
@@ -68,7 +80,7 @@ function sizeInWords({ size, compression }: FileInfo): string {
 }
 
 async function asText(findings: Findings, { timeZone }: TimeOptions): Promise<string> {
-  const { name, encoding, bom, eol, seekable, textSize, times, notes } = findings;
+  const { name, encoding, bom, eol, seekable, textSize, times, fields, notes } = findings;
   const rows: [label: string, value: string | undefined][] = [
     ["size", sizeInWords(findings)],
     ["text", textSize === undefined ? undefined : `${textSize} bytes`],
@@ -78,6 +90,8 @@ async function asText(findings: Findings, { timeZone }: TimeOptions): Promise<st
     ["stamps", times ? (times.format ?? "none") : "not read"],
     ["first", times?.first && (await showMoment(times.first, timeZone))],
     ["last", times?.last && (await showMoment(times.last, timeZone))],
+    ["layout", fields.layout],
+    ["fields", fields.names.join(", ")],
     ...notes.map((note): [string, string] => ["note", note]),
   ];
   const lines = rows.flatMap(([label, value]) => (value ? [`  ${label.padEnd(11)}${value}`] : []));
@@ -102,7 +116,7 @@ export async function showInfo(args: string[]): Promise<number> {
   if (flags.operands.length === 0 && isTerminal("stdin")) throw new UsageError("name a file, or pipe text in");
   const inputs = flags.operands.length > 0 ? (await Promise.all(flags.operands.map(filesOf))).flat() : ["-"];
   const reading = await readingFrom(flags);
-  const options = timeOptionsFrom(flags);
+  const options = { ...timeOptionsFrom(flags), ...fieldOptionsFrom(flags) };
   await checkTimeOptions(options);
   if (reading.index !== undefined && inputs.length > 1) throw new UsageError("--index is for one input");
   let code = 0;

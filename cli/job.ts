@@ -1,6 +1,7 @@
 // What the command is asked to do. Its own arguments and each dialect's are translated into this.
 
 import type {
+  FieldOptions,
   LineOptions,
   OpenOptions,
   RangeItem,
@@ -59,6 +60,9 @@ export interface Content {
   records?: Pick<RecordOptions, "start" | "quote">;
   text?: [from: string | undefined, to: string | undefined];
   sorted?: boolean;
+  /** What the lines' fields must meet, and how those are read. */
+  conditions?: string[];
+  layout?: FieldOptions;
   search?: Search;
   /** Lines are matched and given without their escape sequences. */
   stripAnsi?: boolean;
@@ -78,7 +82,19 @@ export interface Search extends SearchOptions {
 /** Selection by position. */
 export type Cut = ({ ranges: RangeItem[] } & SelectOptions) | { step: number };
 
+/** What is printed in place of the lines: their fields, where `*` is all, or counts of them. */
+export interface Report {
+  fields: string[] | undefined;
+  countBy: string | undefined;
+  every: string | undefined;
+}
+
 export interface Printing {
+  report?: Report | undefined;
+  /** Each line comes after its record's time. */
+  showsTime?: boolean;
+  /** A table's header is printed above any selection, and not only above that of a condition. */
+  keepsHeader?: boolean;
   /** Default: the lines as text. */
   style?: "count" | "files-with-matches" | "json" | "raw";
   number?: boolean;

@@ -56,6 +56,12 @@ const MODULES = [
     () => fromAssemblyScript("src/features/search/assembly", ...SIMD_FLAGS),
   ],
   [
+    "src/features/fields/project-wasm.ts",
+    "PROJECT_WASM",
+    "assembly/",
+    () => fromAssemblyScript("src/features/fields/assembly", ...SIMD_FLAGS),
+  ],
+  [
     "src/features/archive/inflate-wasm.ts",
     "INFLATE_WASM",
     "deflate/",

@@ -105,6 +105,8 @@ const SYSTEM_TOOLS = {
   tabix: () => findCommand("bgzip"),
   "xz-utils": () => findCommand("xz"),
   bzip2: () => findCommand("bzip2"),
+  jq: () => findCommand("jq"),
+  miller: () => findCommand("mlr"),
   zsh: () => findCommand("zsh"),
   fish: () => findCommand("fish"),
   wamerican: file("/usr/share/dict/american-english"),
@@ -138,6 +140,7 @@ export function installSystemTools(names = Object.keys(SYSTEM_TOOLS)) {
 /** By command: its package in conda-forge, for what Debian lacks, and the variable that may name a copy instead. */
 const CONDA_TOOLS = {
   node: { spec: "nodejs=24", variable: "NODE_24_PATH" },
+  duckdb: { spec: "duckdb-cli", variable: "DUCKDB_PATH", isPeer: true },
   actionlint: { spec: "actionlint", variable: "ACTIONLINT_PATH" },
 };
 
@@ -157,7 +160,7 @@ export function condaTool(name) {
 }
 
 export function installCondaTools() {
-  Object.keys(CONDA_TOOLS).forEach(condaTool);
+  for (const [name, { isPeer }] of Object.entries(CONDA_TOOLS)) if (!isPeer) condaTool(name);
 }
 
 /** The real runtimes, each as the command and arguments that run a script. */

@@ -27,6 +27,15 @@ export type { SyncLineFile, SyncLineRange } from "./core/views/sync-line-file.ts
 export type { SyncLines } from "./core/views/sync-lines.ts";
 export type { View } from "./core/views/view.ts";
 export { ANSI_ESCAPE } from "./features/ansi.ts";
+export type {
+  CountByTimeOptions,
+  FieldOptions,
+  FieldValues,
+  FileLayout,
+  LayoutName,
+  TimeCount,
+  ValueCount,
+} from "./features/fields/options.ts";
 export type { Checkpoint } from "./features/follow/checkpoint.ts";
 export type { Follower, FollowOptions } from "./features/follow/follower.ts";
 export type { FollowEvent } from "./features/follow/plan.ts";

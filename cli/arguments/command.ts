@@ -4,6 +4,7 @@
 import type { Job, Printing, Reply } from "../job.ts";
 import { isTerminal } from "../output/terminal.ts";
 import { outputEncoding } from "./encodings.ts";
+import { reportFrom } from "./fields.ts";
 import { Flags, type FlagTable } from "./flags.ts";
 import { HELP, VERSION } from "./help.ts";
 import { sortOperands } from "./operands.ts";
@@ -63,6 +64,9 @@ async function printingFrom(flags: Flags, inputs: string[], set: Job["set"]): Pr
     style,
     number: flags.has("number"),
     onlyMatching: flags.has("only-matching"),
+    report: reportFrom(flags),
+    showsTime: flags.has("show-time"),
+    keepsHeader: flags.has("keep-header"),
     eol: flags.read("eol", (flag) => ({ lf: "\n", crlf: "\r\n" })[choice("lf", "crlf")(flag)]),
     encoding: await flags.read("output-encoding", outputEncoding),
     names: names ? names === "names" && !isOne : isHeaded,

@@ -43,6 +43,17 @@ Select by content, before ranges apply:
       --record-start RE   records begin where this matches; --record-quote '"' for rows of CSV
       --strip-ansi        match and print lines without their terminal escapes
 
+Fields (JSON, logfmt, CSV, access, W3C, syslog and ALB logs are detected):
+      --where COND        such as 'status>=500 and path~^/api'; may be repeated
+      --level LEVEL       that severity or worse: trace, debug, info, warn, error, fatal
+      --fields A,B        print these with tabs between, or as objects with --json; * for all
+      --count-by NAME     print each value's count, most first
+      --every STEP        print the count for each 30s, 5m, 1h or 1d
+      --show-time         put the record's time before each line
+      --keep-header       print a table's header above any selection
+      --layout NAME       name the layout; or --pattern RE, with named groups
+      --separator C       of CSV; --escape '\\' where a quote is written \\"
+
 Select by position, after ranges and in the order given:
       --head N            the first N; with -N, all but the last N
       --tail N            the last N; with +N, from line N on

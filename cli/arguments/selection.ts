@@ -2,6 +2,7 @@
 
 import type { RangeItem } from "../../src/mod.ts";
 import type { Content, Cut } from "../job.ts";
+import { conditionsFrom, FIELD_FLAGS, oneCharacter } from "./fields.ts";
 import type { Flag, Flags, FlagTable } from "./flags.ts";
 import { hasPattern, SEARCH_FLAGS, searchFrom } from "./search.ts";
 import { TIME_FLAGS, timeOptionsFrom } from "./time.ts";
@@ -26,15 +27,11 @@ export const SELECTION_FLAGS: FlagTable = {
   records: { type: "boolean" },
   "record-start": { type: "string" },
   "record-quote": { type: "string" },
+  ...FIELD_FLAGS,
   ...TIME_FLAGS,
 };
 
 const PAGE_SIZE = 1000;
-
-function oneCharacter(flag: Flag): string {
-  if (flag.value.length === 1) return flag.value;
-  throw badValue(flag, "one character");
-}
 
 export function recordsFrom(flags: Flags): Content["records"] {
   flags.forbid("record-start", "record-quote");
@@ -45,13 +42,14 @@ export function recordsFrom(flags: Flags): Content["records"] {
 
 export async function contentFrom(flags: Flags): Promise<Content> {
   flags.require(["sorted"], "since", "until", "from", "to");
-  flags.require(Object.keys(TIME_FLAGS), "since", "until", "merge", "records");
+  flags.require(Object.keys(TIME_FLAGS), "since", "until", "merge", "records", "every", "show-time");
   return {
     time: flags.last("since", "until") && [flags.value("since"), flags.value("until")],
     stamps: timeOptionsFrom(flags),
     records: recordsFrom(flags),
     text: flags.last("from", "to") && [flags.value("from"), flags.value("to")],
     sorted: flags.has("sorted"),
+    ...conditionsFrom(flags),
     search: await searchFrom(flags),
     stripAnsi: flags.has("strip-ansi"),
   };

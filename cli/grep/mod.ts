@@ -17,7 +17,7 @@ async function search(args: string[]): Promise<number> {
   if (flags.has("help")) return Output.reply(HELP);
   const request = await requestFrom(flags);
   const { content, selectsNothing, style } = request;
-  if (content.time || content.records) await (await import("../run/time-range.ts")).checkTimes(content);
+  if (content.time || content.records) await (await import("../run/time-range.ts")).checkContent(content);
   // GNU grep then reads no file, and prints no count.
   if (selectsNothing && style !== "files-without-match") return EXIT.none;
   const output = new Output(standardOutput());

@@ -19,6 +19,9 @@ export class Printer {
   readonly #colour: boolean;
   /** The terminator that the last line printed lacks. As in `sed`, it is added only if more follows. */
   #owed: string | Uint8Array = "";
+  /** The latest table's header, and with its terminator if it is yet to be printed. */
+  #header: string | undefined;
+  #due = "";
   #named: Source | undefined;
   #last: { source: Source; file: string | undefined; first: number; last: number } | undefined;
 
@@ -29,12 +32,51 @@ export class Printer {
   }
 
   async print(source: Source, selection: Lines<string>): Promise<void> {
-    const { printing, reverse } = this.#job;
-    const { style, number, separators } = printing;
+    const { printing } = this.#job;
+    const { style } = printing;
     if (style === "count") return this.count(source, await selection.count());
     if (style === "files-with-matches") return this.#name(source, selection);
     this.#announce(source);
+    if (printing.report) return this.#report(source, selection);
     const ends = endsFor(this.#job, source);
+    if (source.header !== undefined) return this.#belowHeader(source, source.header, selection, ends);
+    return this.#printLines(source, selection, ends);
+  }
+
+  async #report(source: Source, selection: Lines<string>): Promise<void> {
+    const report = await import("./report.ts");
+    const prefixOf = (entry: Entry<unknown>): string => this.#prefixes(source, entry as Entry<string>)(0);
+    const write = (text: string): Written => {
+      this.hasSelected = true;
+      this.#announce(source);
+      return this.#put(text + (this.#job.printing.eol ?? "\n"));
+    };
+    await report.printReport(selection, this.#job, { write, prefixOf, hasPrefix: this.#hasPrefix(source) });
+  }
+
+  /** Inputs with one header make one table. A follower's comes with its first row, as it may have none. */
+  async #belowHeader(source: Source, header: string, selection: Lines<string>, ends: Ends): Promise<void> {
+    const { printing, follow, checkpoint } = this.#job;
+    const isNew = header !== this.#header || printing.names;
+    this.#header = header;
+    if (isNew) this.#due = header + ends.eol;
+    const rows = printing.keepsHeader ? selection.filter((line) => withoutEnd(line, ends) !== header) : selection;
+    await this.#printLines(source, rows, ends);
+    if (this.#due && !follow && checkpoint === undefined) await this.#put("");
+  }
+
+  #hasPrefix(source: Source): boolean {
+    const { number, separators, showsTime } = this.#job.printing;
+    return !!(number || separators || showsTime) || this.#showsFiles(source);
+  }
+
+  #entries(lines: Lines<string>): Lines<Entry<string>> {
+    return lines.entries({ time: !!this.#job.printing.showsTime && (this.#job.content.stamps ?? true) });
+  }
+
+  async #printLines(source: Source, selection: Lines<string>, ends: Ends): Promise<void> {
+    const { printing, reverse } = this.#job;
+    const { style } = printing;
     const lines = reverse ? selection.reverse() : selection;
     const chunks = this.#chunks(source, selection, ends);
     if (chunks) return this.#copy(chunks, ends);
@@ -43,13 +85,13 @@ export class Printer {
     if (search && printing.onlyMatching) return this.#matches(source, lines, ends, search);
     if (style === "json") return this.#json(source, lines, ends);
     const paint = this.#painter();
-    const isPlain = !number && !separators && !this.#showsFiles(source);
+    const isPlain = !this.#hasPrefix(source);
     if (isPlain && !this.#job.content.records)
       return lines.forEach((line) => this.#line(source, "", line, ends, paint));
     if (isPlain) return lines.forEach((record) => this.#lines(source, record, () => "", ends, paint));
-    return lines
-      .entries()
-      .forEach((entry) => this.#lines(source, entry.value, this.#prefixes(source, entry), ends, paint));
+    return this.#entries(lines).forEach((entry) =>
+      this.#lines(source, entry.value, this.#prefixes(source, entry), ends, paint),
+    );
   }
 
   #showsFiles({ files }: Source): boolean {
@@ -68,7 +110,9 @@ export class Printer {
     const { printing, reading, reverse } = this.#job;
     const { maxLineBytes, longLines, newline = "auto", delimiter } = reading.format;
     const isRaw = printing.style === "raw";
-    const isChanged = !isRaw && !!(printing.style || printing.number || printing.eol || maxLineBytes || longLines);
+    const isChanged =
+      !isRaw &&
+      !!(printing.style || printing.number || printing.showsTime || printing.eol || maxLineBytes || longLines);
     const showsFiles = this.#showsFiles(source);
     const options = { reverse, utf8: !isRaw };
     if (selection instanceof LineRange)
@@ -90,7 +134,8 @@ export class Printer {
 
   #put(data: string | Uint8Array): Written {
     if (this.#owed.length > 0) this.#output.write(this.#owed);
-    this.#owed = "";
+    if (this.#due) this.#output.write(this.#due);
+    this.#owed = this.#due = "";
     return this.#output.write(data);
   }
 
@@ -158,16 +203,17 @@ export class Printer {
   #recorder({ name }: Source): (entry: Entry<string>, text: string, column?: number) => string {
     const { eol = "\n", fileNames } = this.#job.printing;
     const ownName = this.#job.inputs.length > 1 || fileNames === true ? name : undefined;
-    return ({ index, offset, file: from = ownName }, text, column) => {
+    return ({ index, offset, time, file: from = ownName }, text, column) => {
       const file = from === undefined ? "" : `"file":${JSON.stringify(from)},`;
       const place = `"line":${index + 1},"offset":${offset}${column === undefined ? "" : `,"column":${column}`}`;
-      return `{${file}${place},"text":${JSON.stringify(text)}}${eol}`;
+      const moment = this.#job.printing.showsTime ? `,"time":${JSON.stringify(time ?? null)}` : "";
+      return `{${file}${place}${moment},"text":${JSON.stringify(text)}}${eol}`;
     };
   }
 
   #json(source: Source, lines: Lines<string>, ends: Ends): Promise<void> {
     const record = this.#recorder(source);
-    return lines.entries().forEach((entry) => {
+    return this.#entries(lines).forEach((entry) => {
       this.hasSelected = true;
       return this.#put(record(entry, withoutEnd(entry.value, ends)));
     });
@@ -225,7 +271,8 @@ export class Printer {
     const name = this.#showsFiles(source) ? this.#fileName(file) + mark : "";
     const numbered = (number: number): string =>
       printing.number ? `${this.#colour ? paintNumber(number) : number}${mark}` : "";
-    return (line) => (line === 0 ? gap : "") + name + numbered(index + line + 1);
+    const time = printing.showsTime ? (entry.time?.toISOString() ?? "-") + (printing.report ? "\t" : " ") : "";
+    return (line) => (line === 0 ? gap : "") + name + numbered(index + line + 1) + time;
   }
 
   /** Whether lines lie between this value and the one printed before it. */

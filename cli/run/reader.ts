@@ -7,7 +7,7 @@ import { clearProgress, showProgress } from "../output/progress.ts";
 import { isTerminal } from "../output/terminal.ts";
 import { keepsEnds } from "./ends.ts";
 import { openInput } from "./input.ts";
-import type { Source } from "./selection.ts";
+import { type Source, withHeader } from "./selection.ts";
 
 function described({ name, encoding, bom, compression }: FileInfo): string {
   return `${printable(name)}: ${encoding}${bom ? " with a BOM" : ""}${compression ? `, ${compression}` : ""}`;
@@ -40,7 +40,7 @@ export class Reader {
         if (!this.#waits || error.code !== "NOT_FOUND") throw error;
       });
       if (info && this.#job.verbose) say(described(info));
-      await use(file, { name: info?.name ?? operand, info: info ?? undefined });
+      await use(file, await withHeader({ name: info?.name ?? operand, info: info ?? undefined }, file, this.#job));
     });
   }
 

@@ -35,11 +35,23 @@ async function explainEmptyRange({ name }: Source, times: LogTimes, { content }:
   say(`${printable(name)}: ${await timeRange.emptyRange(...times, content.stamps?.timeZone)}`);
 }
 
+/** A table's header is no row, so under `--fields` a position counts from below it. No row fails this condition. */
+function rowsIfCounted(
+  lines: Lines<string>,
+  { header }: Source,
+  { printing: { report }, content, cuts }: Job,
+): Lines<string> {
+  const name = JSON.stringify(report?.countBy ?? report?.fields?.find((name) => name !== "*"));
+  return name && header !== undefined && cuts.length > 0
+    ? lines.where(`${name} or not ${name}`, content.layout)
+    : lines;
+}
+
 /** Prints each input, or set of them, in turn. */
 async function printEach(job: Job, refused: string[], reader: Reader, printer: Printer, output: Output): Promise<void> {
   const { content, inputs } = job;
   const print = (source: Source, lines: Lines<string>): Promise<void> =>
-    printer.print(source, byPosition(lines, job.cuts));
+    printer.print(source, byPosition(rowsIfCounted(lines, source, job), job.cuts));
 
   async function printFile(file: LineFile, source: Source): Promise<void> {
     let times: LogTimes | undefined;
@@ -54,7 +66,15 @@ async function printEach(job: Job, refused: string[], reader: Reader, printer: P
     const all = job.set === "merge" ? set.merged(content.stamps) : set;
     await print(source, byContent(all, content));
     // With a search or a cut as well, it may not be the range that is empty.
-    if (printer.hasSelected || !content.time || content.search || content.text || job.cuts.length > 0) return;
+    if (
+      printer.hasSelected ||
+      !content.time ||
+      content.search ||
+      content.text ||
+      content.conditions?.length ||
+      job.cuts.length > 0
+    )
+      return;
     const { first, last } = await set.times(content.stamps);
     if (first) await explainEmptyRange(source, [first, last], job, output);
   }
@@ -68,8 +88,16 @@ async function printEach(job: Job, refused: string[], reader: Reader, printer: P
 
 /** Gives the exit code. */
 export async function runJob(job: Job): Promise<number> {
-  if (job.content.time || job.content.records || job.set === "merge")
-    await (await import("./time-range.ts")).checkTimes(job.content);
+  const { content, printing } = job;
+  if (
+    content.time ||
+    content.records ||
+    content.conditions?.length ||
+    printing.report ||
+    printing.showsTime ||
+    job.set === "merge"
+  )
+    await (await import("./time-range.ts")).checkContent(content, printing.report);
   const refused = job.inputs.filter(isOutput);
   // Inputs that are read in turn can do without one of their number, as under `cat * > all`.
   if (refused.length > 0 && (job.follow || job.joined || job.set === "concat" || job.set === "merge"))

@@ -1,5 +1,5 @@
 import { ANSI_ESCAPE, type DuringOptions, type FileInfo, type Lines } from "../../src/mod.ts";
-import type { Content, Cut, Search } from "../job.ts";
+import type { Content, Cut, Job, Search } from "../job.ts";
 
 function bySearch(lines: Lines<string>, search: Search, ansi: Search["ansi"]): Lines<string> {
   const { pattern, unwanted, word, maxCount } = search;
@@ -17,13 +17,14 @@ function withoutAnsi(text: string): string {
 /** Time goes first, as a record's later lines are known only by the line above them. */
 export function byContent(
   all: Lines<string>,
-  { time, stamps, records, text, sorted, search, stripAnsi }: Content,
+  { time, stamps, records, text, sorted, conditions = [], layout, search, stripAnsi }: Content,
   onEmpty?: DuringOptions["onEmpty"],
 ): Lines<string> {
   let lines = all;
   if (time) lines = lines.during(...time, { ...stamps, sorted: sorted || undefined, onEmpty });
-  if (records) lines = lines.records({ ...stamps, ...records });
+  if (records) lines = lines.records({ ...stamps, ...records, separator: layout?.separator, escape: layout?.escape });
   if (text) lines = lines.between(...text, { sorted, key: stripAnsi ? withoutAnsi : undefined });
+  for (const condition of conditions) lines = lines.where(condition, layout);
   if (search) lines = bySearch(lines, search, stripAnsi ? "ignore" : "keep");
   // Last, so that the steps above can still work on bytes.
   return stripAnsi ? lines.map(withoutAnsi) : lines;
@@ -43,6 +44,15 @@ export function byContentAfter(all: Lines<string>, content: Content, skip: numbe
   return rest.search(search.pattern, { ...search, before: (search.before ?? 0) + (search.after ?? 0) });
 }
 
+/** The source with its header. A file that is yet to be written has none. */
+export async function withHeader(source: Source, all: Lines<string>, { content, printing }: Job): Promise<Source> {
+  const { keepsHeader, report, style } = printing;
+  if (!keepsHeader && !report && !(content.conditions?.length && !style)) return source;
+  const asked = { ...content.layout, layout: content.layout?.layout ?? (keepsHeader ? "csv" : undefined) } as const;
+  const found = await all.layout(asked).catch(() => undefined);
+  return { ...source, header: found?.header };
+}
+
 export function byPosition(all: Lines<string>, cuts: Cut[]): Lines<string> {
   return cuts.reduce((lines, cut) => ("step" in cut ? lines.step(cut.step) : lines.select(cut.ranges, cut)), all);
 }
@@ -53,4 +63,6 @@ export interface Source {
   info: FileInfo | undefined;
   /** Of a set, the names of its files. It has no `info`, as each has its own. */
   files?: readonly string[];
+  /** Of a table, the row that has its names, where the job needs that. */
+  header?: string | undefined;
 }

@@ -7,7 +7,7 @@ import { isUrl, statOf } from "../arguments/paths.ts";
 import type { Job } from "../job.ts";
 import { alsoOutputError, isOutput } from "./input-is-output.ts";
 import type { Reader } from "./reader.ts";
-import type { Source } from "./selection.ts";
+import { type Source, withHeader } from "./selection.ts";
 import { standardInput } from "./standard-input.ts";
 
 const GLOB_SIGNS = /[*?[\]{}\\]/g;
@@ -28,7 +28,8 @@ function inputFor(operand: string, job: Job): string | URL | ReturnType<typeof s
 /** The search, if only the lines that match it are printed, in the files' own order. */
 function onlyMatching({ content, set, follow, checkpoint }: Job): SetOptions["onlyMatching"] {
   const { search, time, records, text, stripAnsi } = content;
-  const needsOtherLines = !search || search.invert || search.before || search.after || time || records || text;
+  const needsOtherLines =
+    !search || search.invert || search.before || search.after || time || records || text || content.conditions?.length;
   if (needsOtherLines || set === "merge" || follow || checkpoint !== undefined) return undefined;
   return { pattern: search.pattern, word: search.word, ansi: stripAnsi ? "ignore" : "keep" };
 }
@@ -71,5 +72,7 @@ export function readSet(
   use: (set: LineSet, source: Source) => Promise<void>,
 ): Promise<void> {
   const open = (options: FileOptions): Promise<LineSet> => openSet(operands, job, options, reader);
-  return reader.using(open, signal, (set) => use(set, { name: operands.join(" "), info: undefined, files: set.files }));
+  return reader.using(open, signal, async (set) =>
+    use(set, await withHeader({ name: operands.join(" "), info: undefined, files: set.files }, set, job)),
+  );
 }

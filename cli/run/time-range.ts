@@ -2,8 +2,8 @@
 
 import { open } from "../../src/mod.ts";
 import { checkTimeOptions } from "../arguments/time.ts";
-import { asUsage } from "../arguments/usage-error.ts";
-import type { Content } from "../job.ts";
+import { asUsage, badUsage } from "../arguments/usage-error.ts";
+import type { Content, Report } from "../job.ts";
 import { say } from "../output/messages.ts";
 import { showMoment } from "../output/moment.ts";
 import { byContent } from "./selection.ts";
@@ -19,11 +19,13 @@ function untilHint([since, until]: NonNullable<Content["time"]>): string | undef
   return `--until ${until} means ${until} ago; to count from --since, write --until +${until.replaceAll(" ", "")}`;
 }
 
-/** A time that makes no sense is bad usage, not a fault of each input. */
-export async function checkTimes(content: Content): Promise<void> {
+/** A time or a condition that makes no sense is bad usage, not a fault of each input. */
+export async function checkContent(content: Content, report?: Report): Promise<void> {
   await checkTimeOptions(content.stamps);
   const nothing = await open(new Uint8Array(0));
   asUsage(undefined, () => byContent(nothing, content));
+  if (report) asUsage(undefined, () => nothing.fields([], content.layout));
+  if (report?.every !== undefined) await nothing.countByTime(report.every).catch((error) => badUsage("--every", error));
   const hint = content.time && untilHint(content.time);
   if (hint) say(hint);
 }

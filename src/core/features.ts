@@ -2,6 +2,7 @@
 
 import type * as Append from "../features/append/mod.ts";
 import type * as Archive from "../features/archive/mod.ts";
+import type * as Fields from "../features/fields/mod.ts";
 import type { Follower, FollowOptions } from "../features/follow/follower.ts";
 import type * as Follow from "../features/follow/mod.ts";
 import type * as Formats from "../features/formats/mod.ts";
@@ -15,10 +16,19 @@ import type * as Time from "../features/time/mod.ts";
 import type { Kernel } from "./bytes/operations.ts";
 import type { Task } from "./flow/flow.ts";
 import type { FileState } from "./locate/file-state.ts";
+import type { Entry } from "./sequence/batch.ts";
 import type { Neighbours } from "./sequence/neighbours.ts";
 import type { Sequence } from "./sequence/sequence.ts";
 
 export type { TextBlocks } from "../features/archive/mod.ts";
+export type {
+  CountByTimeOptions,
+  FieldOptions,
+  FieldValues,
+  FileLayout,
+  TimeCount,
+  ValueCount,
+} from "../features/fields/mod.ts";
 export type { ForwardOnly } from "../features/forward-only/mod.ts";
 export type { StreamOptions } from "../features/range-bytes/mod.ts";
 export type { IndexProgress } from "../features/saved-index/mod.ts";
@@ -44,6 +54,7 @@ export interface Loadable<M> {
 export interface Modules {
   append: typeof Append;
   archive: typeof Archive;
+  fields: typeof Fields;
   follow: typeof Follow;
   formats: typeof Formats;
   forwardOnly: typeof ForwardOnlyFeature;
@@ -58,6 +69,8 @@ export interface Modules {
 
 export type Loadables = { [Name in keyof Modules]: Loadable<Modules[Name]> };
 
+export type FileNamed = (name: string) => Task<FileState | undefined>;
+
 type Lines = Sequence<string>;
 type Bound = Time.TimeBound | undefined;
 
@@ -69,6 +82,14 @@ export interface Methods {
   clean(lines: Lines, options: Select.CleanOptions): Lines;
   during(lines: Lines, file: FileState, bounds: [Bound, Bound], options: Time.DuringOptions): Lines;
   records(lines: Lines, file: FileState, options: Time.RecordOptions): Lines;
+  timed<T>(entries: Sequence<Entry<T>>, file: FileState, options: Time.TimeOptions): Sequence<Entry<T>>;
+  where(lines: Lines, file: FileState, condition: string, options: Fields.FieldOptions): Lines;
+  fields(
+    lines: Lines,
+    file: FileState,
+    names: readonly string[] | undefined,
+    options: Fields.FieldOptions,
+  ): Sequence<Fields.FieldValues>;
   follow(file: FileState, start: number, options: FollowOptions): Follower;
 }
 

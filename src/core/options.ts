@@ -3,7 +3,7 @@ import type { ByteSource } from "./byte-source.ts";
 import type { Kernel } from "./bytes/operations.ts";
 import type { Codec } from "./codec.ts";
 import { encodingNamed } from "./encoding/label.ts";
-import type { Features } from "./features.ts";
+import type { Features, FileNamed } from "./features.ts";
 import { LineSliceError, type Reporter } from "./line-slice-error.ts";
 
 /** How far one read has come. */
@@ -95,6 +95,8 @@ export interface Settings
   platform: Platform;
   features: Features;
   onWarning(warning: LineSliceError): void;
+  /** Of a set, opens the file that has this name. */
+  fileNamed?: FileNamed;
   /** Under `newline: "auto"`, CR alone ends no line however the file begins. */
   neverCr?: boolean;
 }

@@ -4,6 +4,7 @@ import { kernel } from "../core/bytes/kernel.ts";
 import type { Features } from "../core/features.ts";
 import * as append from "./append/mod.ts";
 import * as archive from "./archive/mod.ts";
+import * as fields from "./fields/mod.ts";
 import * as follow from "./follow/mod.ts";
 import * as formats from "./formats/mod.ts";
 import * as forwardOnly from "./forward-only/mod.ts";
@@ -20,6 +21,7 @@ export const FEATURES_AT_HAND: Features = /* @__PURE__ */ (() =>
   featuresFrom({
     append: atHand(append),
     archive: atHand(archive),
+    fields: atHand(fields),
     follow: atHand(follow),
     formats: atHand(formats),
     forwardOnly: atHand(forwardOnly),

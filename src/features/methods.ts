@@ -2,6 +2,8 @@
 
 import type { Features, Loadables } from "../core/features.ts";
 import { Neighbours } from "../core/sequence/neighbours.ts";
+import { parseCondition } from "./fields/condition.ts";
+import { checkedFieldOptions, checkedNames } from "./fields/options.ts";
 import { Follower } from "./follow/follower.ts";
 import { withFeature } from "./late-sequence.ts";
 import { checkedSearch } from "./search/options.ts";
@@ -10,10 +12,11 @@ import { checkedClean } from "./select/clean-options.ts";
 import { itemsFrom } from "./select/parse-ranges.ts";
 import { sliceBounds } from "./select/slice-bounds.ts";
 import { checkedDuring } from "./time/during-options.ts";
+import { timeSettings } from "./time/options.ts";
 import { checkedRecords } from "./time/record-options.ts";
 
 export function featuresFrom(loadables: Loadables): Features {
-  const { search, select, time } = loadables;
+  const { fields, search, select, time } = loadables;
   return {
     ...loadables,
     neighboursIn: (lines, file) => new Neighbours(lines, file),
@@ -49,6 +52,21 @@ export function featuresFrom(loadables: Loadables): Features {
       records(lines, file, options) {
         const checked = checkedRecords(options);
         return withFeature(time, lines, ({ records }, lines) => records(lines, file, checked));
+      },
+
+      timed(entries, file, options) {
+        const settings = timeSettings(options);
+        return withFeature(time, entries, ({ TimedEntries }, entries) => new TimedEntries(entries, file, settings));
+      },
+
+      where(lines, file, text, given) {
+        const [condition, options] = [parseCondition(text), checkedFieldOptions(given)];
+        return withFeature(fields, lines, ({ where }, lines) => where({ lines, file, options }, condition));
+      },
+
+      fields(lines, file, given, givenOptions) {
+        const [names, options] = [checkedNames(given), checkedFieldOptions(givenOptions)];
+        return withFeature(fields, lines, ({ picked }, lines) => picked({ lines, file, options }, names));
       },
 
       follow: (file, start, options) => new Follower(file, start, options),

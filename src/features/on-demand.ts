@@ -10,6 +10,7 @@ export const FEATURES_ON_DEMAND: Features = /* @__PURE__ */ (() =>
   featuresFrom({
     append: onDemand("appending", () => import("./append/mod.ts")),
     archive: archiveOnDemand,
+    fields: onDemandWithWasm("fields", () => import("./fields/mod.ts")),
     follow: onDemand("following", () => import("./follow/mod.ts")),
     formats: formatsOnDemand,
     forwardOnly: onDemand("streams", () => import("./forward-only/mod.ts")),

@@ -8,6 +8,7 @@
 import { archives } from "./archives.js";
 import { buffers } from "./buffers.js";
 import { exactness } from "./exactness.js";
+import { fields, liveFields } from "./fields.js";
 import { following } from "./following.js";
 import { formats } from "./formats.js";
 import { liteCases } from "./lite.js";
@@ -37,10 +38,11 @@ export const portableCases = {
   ...zstdCases,
   ...buffers,
   ...sets,
+  ...fields,
   ...liteCases,
 };
 
-export const liveCases = { ...portableCases, ...following, ...liveTime };
+export const liveCases = { ...portableCases, ...following, ...liveTime, ...liveFields };
 
 /** Runs one case, and gives what went wrong or null. */
 export async function outcomeOf(run, env) {

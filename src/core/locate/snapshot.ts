@@ -47,6 +47,8 @@ export interface Sequential {
   /** The size of the source, as it is stored. */
   size: number | undefined;
   compression: Compression | undefined;
+  /** Copies of the first blocks, as far as they have been read and up to about 64 KiB. */
+  firstBlocks: Uint8Array[];
   /** Whether `readBlocks` may be called again. */
   replays: boolean;
   /** Everything after the BOM. `onBytes` hears of each chunk taken from the source. */

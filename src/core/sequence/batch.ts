@@ -26,6 +26,8 @@ export interface DecodedRun {
   matchOffsets?: Set<number>;
   /** Its strings are records, each of which may have several lines. */
   hasRecords?: boolean | undefined;
+  /** They are whole rows of a table. */
+  hasRows?: boolean;
   /** For followed lines: hears that the consumer has been given all up to this offset. */
   onGiven?(offset: number): void;
 }
@@ -52,6 +54,8 @@ export interface Entry<T> {
   bytes?: Uint8Array;
   /** After a search with `before` or `after`, whether the line is there only as context. */
   isContext?: boolean;
+  /** The time of its record, when asked for, unless there is no stamp to go by. */
+  time?: Date;
 }
 
 const samePosition = (i: number): number => i;

@@ -25,6 +25,11 @@ export class RunDecoder {
     this.#findBase = base;
   }
 
+  /** How many lines have been decoded or passed over. */
+  get linesPassed(): number {
+    return this.#lines;
+  }
+
   /** Passes over a run of so many lines. */
   skip(count: number): void {
     this.#lines += count;

@@ -2,23 +2,31 @@ import { callable, wholeNumber } from "../arguments.ts";
 import type {
   BetweenOptions,
   CleanOptions,
+  CountByTimeOptions,
   DuringOptions,
+  FieldOptions,
+  FieldValues,
+  FileLayout,
+  Loadable,
   Methods,
+  Modules,
   RangeItem,
   RecordOptions,
   SearchOptions,
   SelectOptions,
   TimeBound,
+  TimeCount,
+  TimeOptions,
+  ValueCount,
 } from "../features.ts";
 import { isPromise, type Task } from "../flow/flow.ts";
-import type { FileState } from "../locate/file-state.ts";
 import type { Entry } from "../sequence/batch.ts";
 import { Entries } from "../sequence/callbacks.ts";
 import { stepped } from "../sequence/positions.ts";
 import { firstWhere, lastWhere } from "../sequence/results.ts";
-import type { Sequence } from "../sequence/sequence.ts";
 import { Snapshots } from "../sequence/snapshots.ts";
 import { BaseView, type LineCallback, type LinesOf, takesIndex } from "./base-view.ts";
+import type { ByteRange } from "./file-tasks.ts";
 import type { Mode, Result } from "./mode.ts";
 
 /** What `Lines` and `SyncLines` share: a lazy, immutable, reusable sequence. */
@@ -33,9 +41,11 @@ export abstract class View<T, M extends Mode> extends BaseView<T, M> {
     return this.derive(stepped(this.sequence, wholeNumber("n", n, 1)));
   }
 
-  /** Each value with its line's index and byte offset in the file, and on request its exact bytes. */
-  entries(options: { bytes?: boolean } = {}): LinesOf<M, Entry<T>> {
-    return this.derive(new Entries(this.sequence, !!options.bytes));
+  /** Each value with its line's index and byte offset in the file, and on request its exact bytes and its record's time. */
+  entries(options: { bytes?: boolean; time?: boolean | TimeOptions } = {}): LinesOf<M, Entry<T>> {
+    const { bytes, time } = options;
+    const entries = new Entries(this.sequence, !!bytes);
+    return this.derive(time ? this.methods.timed(entries, this.fileState, time === true ? {} : time) : entries);
   }
 
   /** The lines without comments, blanks, padding or control characters, as chosen. */
@@ -81,9 +91,50 @@ export abstract class View<T, M extends Mode> extends BaseView<T, M> {
     return this.derive(this.methods.during(this.sequence, this.fileState, [since, until], options));
   }
 
+  /** Each row of CSV as one value. `partitions` gives at most `n` byte ranges that cover a whole file and cut no row. */
+  records(
+    this: View<string, M>,
+    options: RecordOptions & { quote: string },
+  ): LinesOf<M, string> & { partitions(n: number): Result<M, ByteRange[]> };
   /** Each record as one value: a stamped line and those that follow it, such as a stack trace, joined by `\n`. */
+  records(this: View<string, M>, options?: RecordOptions): LinesOf<M, string>;
   records(this: View<string, M>, options: RecordOptions = {}): LinesOf<M, string> {
-    return this.derive(this.methods.records(this.sequence, this.fileState, options));
+    const { fileState } = this;
+    const records = this.methods.records(this.sequence, fileState, options);
+    const partitions = (n: number): Result<M, ByteRange[]> =>
+      this.#runWith("time", (time) => time.partitionsOfRecords(records, wholeNumber("n", n, 1), fileState));
+    return Object.assign(this.derive(records), options.quote && { partitions });
+  }
+
+  /** The lines, or rows of CSV, whose fields meet a condition such as `status>=500 and path~^/api`. */
+  where(this: View<string, M>, condition: string, options: FieldOptions = {}): LinesOf<M, string> {
+    return this.derive(this.methods.where(this.sequence, this.fileState, condition, options));
+  }
+
+  /** For each line or row, an object with those of the named fields that it has, or with all. */
+  fields(this: View<string, M>, names?: readonly string[], options: FieldOptions = {}): LinesOf<M, FieldValues> {
+    return this.derive(this.methods.fields(this.sequence, this.fileState, names, options));
+  }
+
+  /** Each value of a field with how many lines have it, most first. */
+  countBy(this: View<string, M>, name: string, options: FieldOptions = {}): Result<M, ValueCount[]> {
+    return this.#runWith("fields", (fields) =>
+      fields.countBy({ lines: this.sequence, file: this.fileState, options }, name),
+    );
+  }
+
+  /** How many lines are of each step of time, such as `"1m"`, from the first line's to the last's. */
+  countByTime(this: View<string, M>, step: string | number, options: CountByTimeOptions = {}): Result<M, TimeCount[]> {
+    return this.#runWith("fields", (fields) =>
+      fields.countByTime({ lines: this.sequence, file: this.fileState, options }, step),
+    );
+  }
+
+  /** How the file's fields are read, and their names. Of a set it is the first file's. It consumes nothing. */
+  layout(this: View<string, M>, options: FieldOptions = {}): Result<M, FileLayout> {
+    return this.#runWith("fields", (fields) =>
+      fields.describeLayout({ lines: this.sequence, file: this.fileState, options }),
+    );
   }
 
   /**
@@ -94,7 +145,8 @@ export abstract class View<T, M extends Mode> extends BaseView<T, M> {
     const { random, seed } = options;
     if (random && seed !== undefined) throw new TypeError("random and seed cannot be used together");
     const chance = seed === undefined ? callable("random", random ?? Math.random) : wholeNumber("seed", seed);
-    return this.run(sample(this.fileState, this.sequence, wholeNumber("n", n, 0), chance));
+    const count = wholeNumber("n", n, 0);
+    return this.#runWith("select", ({ sample }) => sample(this.sequence, count, chance));
   }
 
   /** Calls `fn` for each value in turn, waiting for any promise it returns. */
@@ -153,6 +205,18 @@ export abstract class View<T, M extends Mode> extends BaseView<T, M> {
     );
   }
 
+  #runWith<Name extends "fields" | "select" | "time", R>(
+    name: Name,
+    use: (feature: Modules[Name]) => Task<R>,
+  ): Result<M, R> {
+    const feature = this.fileState.settings.features[name] as Loadable<Modules[Name]>;
+    return this.run(
+      (function* () {
+        return yield* use(yield* feature.load());
+      })(),
+    );
+  }
+
   #first<R>(test: LineCallback<T>, result: (found?: { value: T; position: number }) => R, wanted = true): Result<M, R> {
     return this.run(
       then(
@@ -165,13 +229,4 @@ export abstract class View<T, M extends Mode> extends BaseView<T, M> {
 
 function* then<A, B>(task: Task<A>, next: (value: A) => B): Task<B> {
   return next(yield* task);
-}
-
-function* sample<T>(
-  { settings }: FileState,
-  sequence: Sequence<T>,
-  n: number,
-  chance: number | (() => number),
-): Task<T[]> {
-  return yield* (yield* settings.features.select.load()).sample(sequence, n, chance);
 }

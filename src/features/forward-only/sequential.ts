@@ -16,6 +16,11 @@ function describe(detector: Unpacker): Pick<Sequential, "seekable" | "format" | 
   return { seekable: false, format: detector.format as Format, bom: detector.bom, compression: detector.compression };
 }
 
+/** Keeps a copy of a block that is among the first. */
+function keepIfEarly(firstBlocks: Uint8Array[], { bytes, offset }: Block): void {
+  if (offset < BLOCK_SIZE) firstBlocks.push(bytes.slice());
+}
+
 /** A source read from its start each time. Without `blocks` its size is unknown, and it ends when a read is empty. */
 export function* replayable(
   source: ByteSource,
@@ -48,14 +53,17 @@ export function* replayable(
   }
   const detector = new Unpacker(settings);
   const probe = readBlocks(detector);
+  const firstBlocks: Uint8Array[] = [];
   try {
-    yield* pull(probe);
+    const first = yield* pull(probe);
+    if (first) keepIfEarly(firstBlocks, first);
   } finally {
     probe.return();
   }
   return {
     ...describe(detector),
     size: blocks?.size,
+    firstBlocks,
     replays: true,
     readBlocks: (onBytes) => readBlocks(new Unpacker(settings), onBytes),
   };
@@ -67,6 +75,7 @@ export class OnePass {
   readonly #chunks: Chunks;
   readonly #detector: Unpacker;
   readonly #flow: Flow<Block>;
+  readonly #firstBlocks: Uint8Array[] = [];
   #first: Block | undefined;
   #failure: { error: unknown } | undefined;
   #taken = false;
@@ -77,7 +86,10 @@ export class OnePass {
     this.#settings = settings;
     this.#chunks = chunks;
     this.#detector = new Unpacker(settings);
-    this.#flow = this.#read();
+    this.#flow = flatMap(this.#read(), (block) => {
+      keepIfEarly(this.#firstBlocks, block);
+      return [block];
+    });
   }
 
   *snapshot(): Task<Sequential> {
@@ -95,6 +107,7 @@ export class OnePass {
     return {
       ...describe(this.#detector),
       size: undefined,
+      firstBlocks: this.#firstBlocks,
       replays: false,
       readBlocks: (onBytes) => this.#readBlocks(onBytes),
     };

@@ -232,6 +232,11 @@ export async function openSet(whole: Listing, options: OpenOptions & SetOptions,
     const soleSearch = only && smallFiles && { search: new Search(checkedSearch(only.pattern, only)), smallFiles };
     const { members, ruledOut } = yield* arranged(listed, sorting, opener, settings, soleSearch);
     if (members.length + ruledOut.length === 0 && listing.emptyError) throw listing.emptyError;
+    const byName = new Map(members.map((member) => [member.name, member]));
+    settings.fileNamed = function* (name) {
+      const member = byName.get(name);
+      return member && (yield* opener.visit(member, new Snapshots())).lines.fileState;
+    };
     // A first look lets a later one tell that the file of a series that is still being written has been truncated.
     for (const series of rotationsIn(members.filter(({ stat }) => stat?.id !== undefined)))
       if (series.length > 1) yield* headOf(series[series.length - 1], opener);

@@ -1,11 +1,10 @@
 // Tables: their delimiter, the names of their columns, and what the `field` option may mean.
 
-import { jsonStart } from "./json-fields.ts";
+import { SEPARATORS } from "../layouts/cells.ts";
+import { jsonStart } from "../layouts/json.ts";
+import { TABLE_NAME } from "../layouts/table.ts";
 import { columnStarts, type Position } from "./positions.ts";
 
-export const DELIMITERS: readonly string[] = ["\t", ",", ";", "|"];
-
-const TABLE_NAME = /\.[ctp]sv(\.\d+)?(\.(gz|zstd?))?$/i;
 const COLUMN_NAME = /^\p{L}[\p{L}\p{N} _./()%-]*$/u;
 
 /** A title and blank rows may come before the header. */
@@ -24,7 +23,7 @@ function cellsOf(line: string, delimiter: string): string[] {
 /** The delimiter that gives most lines one number of columns, and that number. */
 function shapeOf(lines: string[]): { delimiter: string; width: number } {
   const rows = lines.filter((line) => line !== "" && line[0] !== "#").slice(0, 50);
-  for (const delimiter of DELIMITERS) {
+  for (const delimiter of SEPARATORS) {
     const widths = rows.map((line) => columnStarts(line, delimiter).length).sort((a, b) => a - b);
     const width = widths[widths.length >> 1];
     const alike = rows.filter((line) => columnStarts(line, delimiter).length === width);
@@ -43,7 +42,7 @@ export function isTable(firstLines: readonly string[], name: string = ""): boole
   if (TABLE_NAME.test(name)) return true;
   if (firstLines.length < 3) return false;
   const [header] = firstLines;
-  return DELIMITERS.some((delimiter) => {
+  return SEPARATORS.some((delimiter) => {
     const starts = columnStarts(header, delimiter);
     const isName = (cell: string, i: number): boolean => header[starts[i] - 1] === '"' || COLUMN_NAME.test(cell);
     const isNamed = starts.length >= 3 && cellsOf(header, delimiter).every(isName);

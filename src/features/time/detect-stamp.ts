@@ -1,9 +1,9 @@
 // Which of the stamps in a sample of lines is the one that dates its records. Every stamp votes for its format and
 // position, and the weights here say how much a vote is worth.
 
+import { jsonLeaves, jsonStart } from "../layouts/json.ts";
 import { headerOf, namedPositions } from "./columns.ts";
 import { type FormatMatch, type StampFormat, stampAt, stampsIn } from "./formats.ts";
-import { jsonFields, jsonStart } from "./json-fields.ts";
 import type { Stamp } from "./pattern.ts";
 import { isDirective, type Position, positionOf, valueStart, wordsBefore } from "./positions.ts";
 import { DAY } from "./zones.ts";
@@ -116,7 +116,7 @@ type WeightedStamp = [FormatMatch, Position, weight: number];
 
 function* stampsInJson(line: string, from: number, formats: StampFormat[]): Iterable<WeightedStamp> {
   const seen = new Set<string>();
-  for (const { path, depth, start, end } of jsonFields(line, from)) {
+  for (const { path, depth, start, end } of jsonLeaves(line, from)) {
     const isCandidate = end - start >= 8 && end - start < 64 && !seen.has(path);
     const match = isCandidate ? stampAt(line, start, formats) : undefined;
     if (!match || (match.end < end && !TIME_NAME.test(path))) continue;

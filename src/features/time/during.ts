@@ -73,7 +73,7 @@ interface FileScan {
 }
 
 export class During extends Derived<string, string> {
-  readonly #fileState: FileState;
+  readonly fileState: FileState;
   readonly #query: TimeQuery;
   readonly #set: Surroundings | undefined;
   readonly #recordStart: RegExp | undefined;
@@ -86,7 +86,7 @@ export class During extends Derived<string, string> {
     recordStart?: RegExp,
   ) {
     super(parent);
-    this.#fileState = fileState;
+    this.fileState = fileState;
     this.#query = query;
     this.#set = set;
     this.#recordStart = recordStart;
@@ -94,7 +94,12 @@ export class During extends Derived<string, string> {
 
   /** The same range, for records that begin where `start` matches, which may be above their stamps. */
   ofRecordsFrom(start: RegExp): During {
-    return new During(this.parent, this.#fileState, this.#query, this.#set, start);
+    return new During(this.parent, this.fileState, this.#query, this.#set, start);
+  }
+
+  /** The same range of the rows that `make` makes of its lines. */
+  ofRows(make: (lines: Sequence<string>) => Sequence<string>): During {
+    return new During(make(this.parent), this.fileState, this.#query, this.#set);
   }
 
   /** Whether a bound is counted from this log's last record. */
@@ -125,7 +130,7 @@ export class During extends Derived<string, string> {
 
   *#judged(snapshots: Snapshots, readOptions: ReadOptions, wantsText: boolean): Flow<Judged> {
     const { parent } = this;
-    const order = new OrderBelief(this.#query, this.#fileState.settings);
+    const order = new OrderBelief(this.#query, this.fileState.settings);
     const request = { snapshots, readOptions, wantsText, order };
     const opened = parent instanceof RangeSequence ? yield* snapshots.open(parent.fileState) : undefined;
     if (opened instanceof Locator) return yield* this.#inFile(request, opened, parent as RangeSequence);
@@ -201,7 +206,7 @@ export class During extends Derived<string, string> {
     const message =
       "is not in time order, which showed late, so some of its lines come after others that are below them";
     return flatMap(skipped, (judged) => {
-      if (judged.kept.length > 0) this.#fileState.settings.warn("BAD_RANGE", message, undefined, "late");
+      if (judged.kept.length > 0) this.fileState.settings.warn("BAD_RANGE", message, undefined, "late");
       return [judged];
     });
   }
@@ -225,7 +230,7 @@ export class During extends Derived<string, string> {
   /** Any other lines, filtered as they go by. */
   *#inOnePass({ snapshots, order }: Request, preview: Preview): Flow<Judged> {
     const { time } = this.#query;
-    const source = { fileState: this.#fileState, time, isLive: this.isLive, needsEnd: this.#needsEnd };
+    const source = { fileState: this.fileState, time, isLive: this.isLive, needsEnd: this.#needsEnd };
     const found = yield* onePassProfile(preview, snapshots, source);
     if (!found) return yield* flatMap(preview.all(), () => []);
     const { profile, reader, isOfFile } = found;
@@ -243,7 +248,7 @@ export class During extends Derived<string, string> {
 
   /** Settles the range, and holds the belief in order against the sample. */
   *#logOf(profile: Profile, reader: StampReader, zone: Zone, order: OrderBelief): Task<Log> {
-    const range = rangeInLog(this.#query, profile, zone, this.#fileState.settings, this.#set);
+    const range = rangeInLog(this.#query, profile, zone, this.fileState.settings, this.#set);
     if (!profile.isInOrder) order.refute();
     // Stamps with no zone pass a bound twice where the clocks go back.
     const isPassedTwice = (bound: Time | undefined): boolean =>
@@ -256,7 +261,7 @@ export class During extends Derived<string, string> {
 
   /** `above` is the time of the record that the first lines go with, if that is known. */
   #filter(reader: StampReader, range: TimeRange, zone: Zone, above: Time | undefined): TimeFilter {
-    explainZoneOfBound(reader, this.#query, range, zone, this.#fileState.settings);
+    explainZoneOfBound(reader, this.#query, range, zone, this.fileState.settings);
     return new TimeFilter(reader, range, zone, above);
   }
 
@@ -266,21 +271,21 @@ export class During extends Derived<string, string> {
     if (this.isLive || !isClockTime(bounds[0] ?? bounds[1]) || !reader.previous) return;
     if (time.zone.compare(reader.previous, (since ?? until) as Time) < DAY) return;
     const message = "it went on past the day that the clock time was taken in; give the date too";
-    this.#fileState.settings.warn("BAD_RANGE", message, undefined, "day");
+    this.fileState.settings.warn("BAD_RANGE", message, undefined, "day");
   }
 
   #isDone({ filter, profile }: Log, order: OrderBelief): boolean {
     if (!this.isLive && profile.isTooLate(filter.reader.previous)) {
       const message =
         "it spans more New Years than its sample showed, so its years are counted wrongly; cut it by line numbers first";
-      this.#fileState.settings.warn("BAD_RANGE", message, undefined, "year");
+      this.fileState.settings.warn("BAD_RANGE", message, undefined, "year");
     }
     if (!filter.isInOrder) order.refute();
     return order.holds && filter.isPast;
   }
 
   #finish({ filter, profile, carried, hasKept }: Log, last: Time | undefined): void {
-    const { settings } = this.#fileState;
+    const { settings } = this.fileState;
     const { time, onEmpty } = this.#query;
     if (filter.hasText && !filter.hasStamps && !profile.first) {
       if (!carried) throw noStamps(time, settings);

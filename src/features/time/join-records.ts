@@ -1,11 +1,14 @@
 // Joining consecutive lines into records. A record keeps the place of its first line, and ends where its last does.
 
 import { concat } from "../../core/bytes/bytes.ts";
+import type { Flow } from "../../core/flow/flow.ts";
+import { LineSliceError } from "../../core/line-slice-error.ts";
 import {
   type Batch,
   bareText,
   batchOf,
   bytesOfLine,
+  cutBatch,
   endOfLine,
   hasBytes,
   lineOf,
@@ -69,4 +72,15 @@ export function oneRecord(parts: Batch<string>[]): Batch<string> {
   };
   const lineBytes = decodedRun.lineBytes && [concat(parts.map((part) => bytesOfLine(part, 0)))];
   return batchOf({ ...decodedRun, strings, lineBytes, onGiven: last.decodedRun.onGiven });
+}
+
+/** The records before the first that is too long, and then its refusal. */
+export function* withinLimit(batch: Batch<string>, maxLength: number): Flow<Batch<string>> {
+  const long = batch.values.findIndex((record) => record.length > maxLength);
+  if (long < 0) return yield batch;
+  if (long > 0) yield cutBatch(batch, 0, long) as Batch<string>;
+  const { name, base } = batch.decodedRun;
+  const line = (yield* base()) + lineOf(batch, long) + 1;
+  const problem = `the record at line ${line} is longer than ${maxLength} characters`;
+  throw new LineSliceError("LINE_TOO_LONG", `${name}: ${problem}; check what begins a record, or raise maxLength`);
 }

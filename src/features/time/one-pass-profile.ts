@@ -27,6 +27,8 @@ function* fileProfile(
   snapshots: Snapshots,
   log: Log,
 ): Task<Profile | undefined> {
+  // The file's own sample is of its lines, in which a row's columns are not where they are in the row.
+  if (decodedRun.hasRows) return undefined;
   if (!log.fileState.source || values.some((value, i) => value !== decodedRun.strings.texts[positionOf(i)]))
     return undefined;
   try {

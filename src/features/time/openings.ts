@@ -24,7 +24,7 @@ export interface Opening {
 const MOST_HELD = 2 ** 16;
 
 /** Of a value with several lines, the part that has its stamp. A row of CSV has its columns only as a whole. */
-function stampedPart(text: string, reader: StampReader): string {
+export function stampedPart(text: string, reader: StampReader): string {
   const end = text.indexOf("\n");
   if (end < 0) return text;
   const hasStamp = (part: string): boolean => reader.find(plainLine(part)) !== undefined;

@@ -51,7 +51,8 @@ const TWO_CLOCKS = /^\d\d?:\d\d-\d\d?(?::\d\d)?$|(?:^| )\d\d?:\d\d(?::\d\d)?-(?!
 
 let typedFormats: StampFormat[] | undefined;
 
-function lengthOf(text: string): number | undefined {
+/** The milliseconds in `5m` or `1h 30m`. */
+export function lengthOf(text: string): number | undefined {
   const amounts = /^-?((?:\d+(?:\.\d+)? ?[a-z]+ ?)+?)(?: ago)?$/.exec(text)?.[1];
   let total = 0;
   for (const [, amount, unit] of amounts?.matchAll(/([\d.]+) ?([a-z]+)/g) ?? []) {

@@ -1,6 +1,8 @@
 // Where in its line a stamp stands. A prefix may vary in length, so a position goes by what comes just before.
 
-import { jsonFields, jsonStart } from "./json-fields.ts";
+import { findCells } from "../layouts/cells.ts";
+import { jsonLeaves, jsonStart } from "../layouts/json.ts";
+import { pairsIn } from "../layouts/logfmt.ts";
 import type { Match, Pattern } from "./pattern.ts";
 
 export type Position =
@@ -60,20 +62,9 @@ export function wordsBefore(line: string, start: number): number {
 
 /** Where the text of each column begins, up to column `last`. A delimiter between quotes is text. */
 export function columnStarts(line: string, delimiter: string, last = Infinity): number[] {
-  const starts: number[] = [];
-  for (let at = 0; starts.length <= last; ) {
-    while (line[at] === " ") at++;
-    const isQuoted = line[at] === '"';
-    starts.push(at + Number(isQuoted));
-    if (isQuoted) {
-      do at = line.indexOf('"', at + 1) + 1;
-      while (at > 0 && line[at] === '"');
-      if (at === 0) break;
-    }
-    at = line.indexOf(delimiter, at) + 1;
-    if (at === 0) break;
-  }
-  return starts;
+  const spans: number[] = [];
+  findCells(line, { separator: delimiter, quote: '"', escape: '"', isPadded: true }, spans, false, last + 1);
+  return spans.filter((_, i) => i % 2 === 0).map((start) => start + Number(line[start] === '"'));
 }
 
 function leadOf(line: string, start: number): string {
@@ -104,13 +95,12 @@ export function valueStart(line: string, position: Position): number | undefined
   if (position.kind === "key") {
     const member = MEMBER.exec(line);
     if (member?.[1] === position.key) return member[0].length;
-    // A key inside a quoted message is text.
-    for (const { 1: key, 2: opening, index } of line.matchAll(/([\w.@-]+)=(?=(["[]?))|"(?:[^"\\]|\\.)*"/g))
-      if (key === position.key) return index + key.length + 1 + opening.length;
+    const start = pairsIn(line).find(([key]) => key === position.key)?.[1];
+    if (start !== undefined) return start + Number(line[start] === '"' || line[start] === "[");
   }
   const from = position.kind === "json" ? jsonStart(line) : -1;
   if (position.kind !== "json" || from < 0) return undefined;
-  for (const { path, start } of jsonFields(line, from)) if (path === position.path) return start;
+  for (const { path, start } of jsonLeaves(line, from, position.path)) if (path === position.path) return start;
   return undefined;
 }
 

@@ -1,19 +1,17 @@
 // Records: a line that begins one, with the lines that follow it. A stamp begins one, unless the options say what does.
 
 import { type Flow, flatMap, outlasts, Pause, type Task, wait } from "../../core/flow/flow.ts";
-import { LineSliceError } from "../../core/line-slice-error.ts";
 import type { FileState } from "../../core/locate/file-state.ts";
-import type { Settings } from "../../core/options.ts";
-import { type Batch, bareText, cutBatch, lineOf, reversed } from "../../core/sequence/batch.ts";
+import { type Batch, bareText, reversed } from "../../core/sequence/batch.ts";
 import { RangeSequence } from "../../core/sequence/range.ts";
 import { bufferedReverse, Derived, holding, type ReadOptions, type Sequence } from "../../core/sequence/sequence.ts";
 import type { Snapshots } from "../../core/sequence/snapshots.ts";
 import { During } from "./during.ts";
-import { oneRecord, recordsAt } from "./join-records.ts";
+import { oneRecord, recordsAt, withinLimit } from "./join-records.ts";
 import { stampedLines } from "./line-times.ts";
 import type { TimeSettings } from "./options.ts";
 import { withoutFiller } from "./plain-line.ts";
-import { Quoting } from "./quoting.ts";
+import { quotedRows } from "./quoted-rows.ts";
 import type { CheckedRecords, RecordOptions } from "./record-options.ts";
 
 /** The lines of a merged set, whose records have to be made before they are interleaved. */
@@ -31,14 +29,6 @@ function positionsWhere<T>(items: ArrayLike<T>, test: (item: T) => boolean): num
   const positions: number[] = [];
   for (let i = 0; i < items.length; i++) if (test(items[i])) positions.push(i);
   return positions;
-}
-
-function* byQuotes(batches: Flow<Batch<string>>, quote: string, { warn }: Settings): Flow<Marked> {
-  const quoting = new Quoting(quote);
-  const beginsRow = (line: string): boolean => quoting.beginsRow(line);
-  yield* flatMap(batches, (batch): Marked[] => [[batch, positionsWhere(bareText(batch), beginsRow)]]);
-  if (quoting.isOpen)
-    warn("BAD_RANGE", "a quote is never closed, so the last record has all lines from there", undefined, "quote");
 }
 
 /** The record under way, which may span batches. */
@@ -71,38 +61,35 @@ class Records extends Derived<string, string> {
   override readonly splitsLines: boolean = false;
   readonly #fileState: FileState;
   readonly #start: RegExp | undefined;
-  readonly #quote: string | undefined;
   readonly #maxLength: number;
   readonly #time: TimeSettings;
 
-  constructor(parent: Sequence<string>, fileState: FileState, { start, quote, maxLength, time }: CheckedRecords) {
+  constructor(parent: Sequence<string>, fileState: FileState, { start, maxLength, time }: CheckedRecords) {
     super(parent);
     this.#fileState = fileState;
     this.#start = start;
-    this.#quote = quote;
     this.#maxLength = maxLength;
     this.#time = time;
   }
 
   override seeks(snapshots: Snapshots): Task<boolean> {
-    // Whether a line is inside quotes depends on all that came before, and stamps are sampled from a file's start.
+    // Stamps are sampled from a file's start.
     const { parent } = this;
     const isAsInFile = parent instanceof RangeSequence || parent instanceof During;
-    const readsBackward = this.#start !== undefined || (!this.#quote && isAsInFile);
+    const readsBackward = this.#start !== undefined || isAsInFile;
     return readsBackward ? parent.seeks(snapshots) : wait(false);
   }
 
   *batches(snapshots: Snapshots, readOptions: ReadOptions): Flow<Batch<string>> {
     const reverse = !!readOptions.reverse && (yield* this.seeks(snapshots));
     const joined = this.#join(this.#marked(snapshots, { ...holding(readOptions), reverse }), reverse);
-    const records = flatMap(joined, (batch) => this.#withinLimit(batch));
+    const records = flatMap(joined, (batch) => withinLimit(batch, this.#maxLength));
     yield* reverse === !!readOptions.reverse ? records : bufferedReverse(records);
   }
 
   #marked(snapshots: Snapshots, readOptions: ReadOptions): Flow<Marked> {
     const { parent } = this;
     const [start, fileState] = [this.#start, this.#fileState];
-    if (this.#quote) return byQuotes(parent.batches(snapshots, readOptions), this.#quote, fileState.settings);
     if (start) {
       return flatMap(parent.batches(snapshots, readOptions), (read): Marked[] => {
         const batch = readOptions.reverse ? reversed(read) : read;
@@ -141,16 +128,6 @@ class Records extends Derived<string, string> {
     }
     yield* record.take();
   }
-
-  *#withinLimit(batch: Batch<string>): Flow<Batch<string>> {
-    const long = batch.values.findIndex((record) => record.length > this.#maxLength);
-    if (long < 0) return yield batch;
-    if (long > 0) yield cutBatch(batch, 0, long) as Batch<string>;
-    const { name, base } = batch.decodedRun;
-    const line = (yield* base()) + lineOf(batch, long) + 1;
-    const problem = `the record at line ${line} is longer than ${this.#maxLength} characters`;
-    throw new LineSliceError("LINE_TOO_LONG", `${name}: ${problem}; check what begins a record, or raise maxLength`);
-  }
 }
 
 function* joinForward([batch, starts]: Marked, record: Unfinished): Flow<Batch<string>> {
@@ -176,7 +153,11 @@ export function records(
   checked: CheckedRecords,
 ): Sequence<string> {
   const { start } = checked;
-  const inFile = (lines: Sequence<string>, own: FileState): Records =>
-    new Records(start && lines instanceof During ? lines.ofRecordsFrom(start) : lines, own, checked);
+  function inFile(lines: Sequence<string>, own: FileState): Sequence<string> {
+    const isRange = lines instanceof During;
+    if (!checked.quote) return new Records(start && isRange ? lines.ofRecordsFrom(start) : lines, own, checked);
+    // A row's stamp may be in any of its lines, and any of them may look stamped.
+    return isRange ? lines.ofRows((all) => quotedRows(all, own, checked)) : quotedRows(lines, own, checked);
+  }
   return lines.inRecords?.(checked.given) ?? lines.fileByFile?.(inFile) ?? inFile(lines, fileState);
 }

@@ -1,0 +1,168 @@
+// One read of some lines' fields: each file's layout, its rows, and a verdict on each of them.
+
+import { type Flow, flatMap, type Task } from "../../core/flow/flow.ts";
+import type { FileState } from "../../core/locate/file-state.ts";
+import { type Batch, bareText, lineOf, pick } from "../../core/sequence/batch.ts";
+import { RangeSequence } from "../../core/sequence/range.ts";
+import type { ReadOptions, Sequence } from "../../core/sequence/sequence.ts";
+import type { Snapshots } from "../../core/sequence/snapshots.ts";
+import { type FirstLines, firstLinesAround, firstLinesOf } from "../layouts/first-lines.ts";
+import { During } from "../time/during.ts";
+import type { RowRules } from "../time/row-joiner.ts";
+import { Rows, rowsOf } from "../time/rows.ts";
+import { type Layout, layoutFor } from "./layouts.ts";
+import { Line, LineReader } from "./line-reader.ts";
+import type { FieldOptions } from "./options.ts";
+
+/** What a job reads fields from. `file` is the set, if the lines are of several. */
+export interface FieldSource {
+  lines: Sequence<string>;
+  file: FileState;
+  options: FieldOptions;
+}
+
+export interface SampledLayout extends FirstLines {
+  layout: Layout;
+  names: string[];
+}
+
+/** Some consecutive lines or rows, and what the job makes of each. */
+export interface Judged<V> {
+  verdicts: V[];
+  /** Gives those at these positions. It must be called once, before the next are pulled. */
+  take(positions: number[]): Iterable<Batch<string>> | Flow<Batch<string>>;
+}
+
+function sampled(name: string, first: FirstLines, options: FieldOptions): SampledLayout {
+  const layout = layoutFor({ name, lines: first.lines }, options);
+  const names = layout.names ?? [
+    ...new Set(first.lines.flatMap((text) => [...(new Line(text, layout).fields?.keys() ?? [])])),
+  ];
+  return { ...first, layout, names };
+}
+
+export function* layoutOfFile(file: FileState, options: FieldOptions, snapshots: Snapshots): Task<SampledLayout> {
+  return sampled(file.settings.name, yield* firstLinesOf(file, snapshots), options);
+}
+
+export class FieldRead {
+  readonly reader: LineReader;
+  readonly names: readonly string[];
+  readonly source: FieldSource;
+  readonly #layouts = new Map<string, SampledLayout>();
+
+  /** `names` are the fields that are wanted. */
+  constructor(source: FieldSource, names: readonly string[]) {
+    this.source = source;
+    this.names = names;
+    this.reader = new LineReader(names, source.file.settings);
+  }
+
+  /** The layout of a file whose lines are about to be read. */
+  *layoutOf(file: FileState, snapshots: Snapshots): Task<SampledLayout> {
+    return this.#noted(file.settings.name, yield* layoutOfFile(file, this.source.options, snapshots));
+  }
+
+  /** The layout of the file that a batch is of. */
+  *layoutOfBatch(batch: Batch<string>): Task<Layout> {
+    const { name } = batch.decodedRun;
+    const known = this.#layouts.get(name);
+    if (known && !known.mayGrow) return known.layout;
+    const first = yield* firstLinesAround(batch, this.source.file);
+    if (first.isOfBatch && known?.layout.name) return known.layout;
+    return this.#noted(name, sampled(name, first, this.source.options)).layout;
+  }
+
+  /** The lines, or where they are those of a table, its rows of data. */
+  *rowsOf(lines: Sequence<string>, snapshots: Snapshots): Task<Sequence<string>> {
+    const { settings } = this.source.file;
+    if (lines instanceof RangeSequence && (yield* lines.seeks(snapshots))) {
+      const known = yield* this.layoutOf(lines.fileState, snapshots);
+      known.mayGrow = false;
+      return known.layout.rows ? yield* rowsOf(lines, known.layout.rows, settings, snapshots) : lines;
+    }
+    const self = this;
+    const rowsBy = (all: Sequence<string>, adapt: (rules: RowRules) => RowRules): Rows =>
+      new Rows(
+        all,
+        function* (batch) {
+          const { rows } = yield* self.layoutOfBatch(batch);
+          return rows && adapt(rows);
+        },
+        settings,
+      );
+    // A row's stamp may be in any of its lines, and the header may name its column.
+    const isTableRange =
+      lines instanceof During &&
+      !lines.isLive &&
+      (yield* this.layoutOf(lines.fileState, snapshots)).layout.name === "csv";
+    const inRange = isTableRange
+      ? lines.ofRows((all) => rowsBy(all, (rules) => ({ ...rules, onlyData: false })))
+      : lines;
+    return rowsBy(inRange, (rules) => rules);
+  }
+
+  /** A merge says which file each line is from only when it is asked for places. */
+  optionsFor(readOptions: ReadOptions): ReadOptions {
+    return this.source.file.settings.fileNamed && !this.source.lines.eachFile
+      ? { ...readOptions, places: true }
+      : readOptions;
+  }
+
+  /** What `judge` makes of each of a batch's rows. */
+  *judge<V>(rows: Batch<string>, judge: (line: Line) => V, isBackward: boolean): Task<Judged<V>> {
+    const { reader } = this;
+    const layout = this.#layouts.get(rows.decodedRun.name)?.layout ?? (yield* this.layoutOfBatch(rows));
+    const misfits: number[] = [];
+    const texts = bareText(rows);
+    const verdicts = texts.map((text, i) =>
+      reader.read(text, layout, (line) => {
+        if (reader.isMisfit(line, text)) misfits.push(i);
+        return judge(line);
+      }),
+    );
+    for (const i of misfits)
+      reader.noteMisfit(texts[i], layout, reader.hasMisfits ? "" : yield* placeOf(rows, i, isBackward));
+    // A follower has no end at which to tell.
+    if (this.source.lines.isLive) reader.report(false);
+    return { verdicts, take: (positions) => pick(rows, positions) };
+  }
+
+  /** The same for all of some lines, by their text. */
+  *judgeAll<V>(
+    lines: Sequence<string>,
+    snapshots: Snapshots,
+    readOptions: ReadOptions,
+    judge: (line: Line) => V,
+  ): Flow<Judged<V>> {
+    const self = this;
+    const rows = (yield* this.rowsOf(lines, snapshots)).batches(snapshots, this.optionsFor(readOptions));
+    yield* flatMap(rows, function* (batch): Flow<Judged<V>> {
+      yield yield* self.judge(batch, judge, !!readOptions.reverse);
+    });
+  }
+
+  /** The same items, after which the read's warnings are given, even if it is stopped early. */
+  *reporting<T>(flow: Flow<T>): Flow<T> {
+    let isComplete = false;
+    try {
+      yield* flow;
+      isComplete = true;
+    } finally {
+      this.reader.report(isComplete);
+    }
+  }
+
+  #noted(name: string, found: SampledLayout): SampledLayout {
+    this.#layouts.set(name, found);
+    for (const known of found.names) this.reader.knownNames.add(known);
+    return found;
+  }
+}
+
+/** From the end, a line's number would take a count of the file. */
+function* placeOf(batch: Batch<string>, i: number, isBackward: boolean): Task<string> {
+  const { name, isMember, base } = batch.decodedRun;
+  const file = isMember ? ` of ${name}` : "";
+  return isBackward ? `one near the end${file}` : `line ${(yield* base()) + lineOf(batch, i) + 1}${file}`;
+}
