@@ -18,7 +18,34 @@ const USERS = ["Zoë", "José", "田中", "müller", "anon"];
 const request = (i) => `GET /api/v1/items/${i % 99_991}`;
 const dateParts = (i) => new Date(LOG_START + i * 10).toUTCString().split(" ");
 
+/** The user of one request in every 100,000. */
+export const RARE_USER = "quentin";
+
+/** One in a hundred fails. There are 500 paths. */
+const served = (i) => ({
+  time: new Date(LOG_START + i * 10).toISOString(),
+  level: i % 101 === 0 ? "error" : "info",
+  id: i,
+  method: i % 7 === 0 ? "POST" : "GET",
+  path: `/api/v1/items/${Number.parseInt(hex(i), 16) % 500}`,
+  status: i % 101 === 0 ? 500 + (i % 4) : [200, 200, 200, 204, 304, 404][i % 6],
+  ms: i % 997,
+  user: i % 100_000 === 50_000 ? RARE_USER : USERS[i % 5],
+  req: hex(i) + hex(i * 3),
+  msg: "request completed, in time",
+});
+
 const LINES = {
+  requestsJson: (i) => JSON.stringify(served(i)),
+  requestsAccess(i) {
+    const [, day, month, year, clock] = dateParts(i);
+    const { method, path, status } = served(i);
+    return `10.${i % 7}.${i % 251}.${i % 199} - - [${day}/${month}/${year}:${clock} +0000] "${method} ${path} HTTP/1.1" ${status} ${i % 9973} "https://example.com/${hex(i)}" "Mozilla/5.0 (X11; Linux x86_64)"`;
+  },
+  requestsCsv(i) {
+    const cells = i === 0 ? Object.keys(served(i)) : Object.values(served(i));
+    return cells.map((cell) => (String(cell).includes(",") ? `"${cell}"` : cell)).join(",");
+  },
   // About 175 bytes, of ten kinds.
   messages: (i) =>
     `${new Date(LOG_START + i * 10).toISOString()} ${messageOf(i)}${i % 100_000 === 50_000 ? `: ${RARE_TEXT}` : ""}`,

@@ -1,20 +1,18 @@
 // Search, count and a deep line on 1 GB of varied log messages, beside ripgrep, grep, wc and sed: through the command,
 // through the library's `open`, and as bare reads. LINESLICE_BENCH_MB sets another size, for a trial.
-import { execFileSync, spawnSync } from "node:child_process";
+import { execFileSync } from "node:child_process";
 import { statSync, writeFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { join } from "node:path";
 import { root, systemTool } from "../../scripts/tools.js";
 import { dataFile, dataFolder, RARE_TEXT } from "../data.js";
-import { figure, median, printTable, timeInTurns } from "../report.js";
+import { measure, run } from "../processes.js";
+import { figure, printTable, timeInTurns } from "../report.js";
 import { benchRuntimes, runWorkload } from "../runtimes.js";
 
 const MEGABYTES = Number(process.env.LINESLICE_BENCH_MB ?? 1000);
 const ROUNDS = 9;
 const START_ROUNDS = 15;
-
-/** Work that takes longer than this is timed once, as chance matters less to it. */
-const SLOW_MS = 1500;
 
 const processor = cpus()[0].model;
 const path = dataFile("messages", MEGABYTES);
@@ -70,27 +68,6 @@ const WORK = [
 
 const STARTS = [["--tail", "10"], ["-c"], ["-g", "timeout"]];
 
-// Reading extra certificates would be most of Node's start, and hide the command's share in its noise.
-const { NODE_EXTRA_CA_CERTS, ...inherited } = process.env;
-const env = { ...inherited, LC_ALL: "C.UTF-8" };
-
-/** Output comes down a pipe, since grep stops early when it sees /dev/null. */
-function run([command, ...args]) {
-  const start = performance.now();
-  const { status, stdout: output, stderr } = spawnSync(command, args, { env, maxBuffer: 2 ** 30 });
-  // The greps exit with 1, in silence, when nothing matches.
-  if (status !== 0 && (status !== 1 || stderr.length > 0)) throw new Error(`${command} failed: ${stderr}`);
-  return { ms: performance.now() - start, output };
-}
-
-/** By name, the median of the times that each task gives. They take turns, so that a slow spell hits all alike. */
-function measure(tasks) {
-  const times = Object.fromEntries(Object.keys(tasks).map((name) => [name, []]));
-  for (let round = 0; round < ROUNDS; round++)
-    for (const [name, task] of Object.entries(tasks)) if (!(times[name][0] > SLOW_MS)) times[name].push(task());
-  return Object.fromEntries(Object.entries(times).map(([name, all]) => [name, median(all)]));
-}
-
 const lineslice = ({ command }, args, file) => [...command, join(root, "dist/bin.js"), ...args, file];
 
 /** One row's times, on every runtime. The command must print what the peer does, or they mean nothing. */
@@ -117,7 +94,7 @@ function timesOf({ ours, peer, library }) {
     tasks[`library ${i}`] = () => throughLibrary(runtime);
   }
   tasks.reads = () => runWorkload(runtimes[0], "scan.js", path, JSON.stringify({ bare: true })).ms;
-  return measure(tasks);
+  return measure(tasks, ROUNDS);
 }
 
 async function startsOf(runtime) {

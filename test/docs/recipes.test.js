@@ -46,6 +46,22 @@ recipe("Read an hour across rotated archives", ROTATED, (command, { out }) => {
   expect(out(command)).toBe(MINUTES.slice(1410, 1470).join(""));
 });
 
+const SERVICES = {
+  "api.log": '{"time":"2026-01-01T10:00:00Z","path":"/pay","status":502}\n',
+  "jobs.log": "time=2026-01-01T10:00:01Z path=/mail status=500\ntime=2026-01-01T10:00:02Z path=/pay status=200\n",
+  "web.log": '10.0.0.9 - - [01/Jan/2026:10:00:03 +0000] "POST /pay HTTP/1.1" 503 12\n',
+};
+
+recipe("Count failures by path, across formats", SERVICES, (command, { out }) => {
+  expect(out(command)).toBe("2\t/pay\n1\t/mail\n");
+});
+
+const PRICES = { "prices.csv": 'id;name;price\r\n1;nail;2\r\n2;"saw; large";30\r\n' };
+
+recipe("Turn rows of CSV into JSON Lines", PRICES, (command, { out }) => {
+  expect(out(command)).toBe('{"name":"saw; large","price":"30"}\n');
+});
+
 const TABLE = Array.from({ length: 2500 }, (_, i) => (i % 7 ? `${i},plain\r\n` : `${i},"two ""quoted""\nlines"\r\n`));
 const withHeader = (rows) => `id,note\r\n${rows.join("")}`;
 
