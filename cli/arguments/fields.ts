@@ -44,6 +44,7 @@ export function fieldOptionsFrom(flags: Flags): FieldOptions {
 }
 
 export function conditionsFrom(flags: Flags): Pick<Content, "conditions" | "layout"> {
+  const layout = fieldOptionsFrom(flags);
   flags.require(
     Object.keys(LAYOUT_FLAGS),
     "where",
@@ -57,7 +58,7 @@ export function conditionsFrom(flags: Flags): Pick<Content, "conditions" | "layo
   const conditions = flags
     .every("where", "level")
     .map((flag) => (flag.name === "where" ? flag.value : `level>=${choice(...LEVELS)(flag)}`));
-  return { conditions, layout: fieldOptionsFrom(flags) };
+  return { conditions, layout };
 }
 
 function names(flag: Flag): string[] {

@@ -42,7 +42,7 @@ test.each([
   ["--tial 3", /unknown option --tial; did you mean --tail\?/],
   ["--rev", /did you mean --reverse\?/],
   ["--colour=never", /did you mean --color\?/],
-  ["-k", /unknown option -k\n/],
+  ["-X", /unknown option -X\n/],
   ["--head", /--head needs a value/],
   ["--head small", /--head takes a whole number; received "small"/],
   ["--count=3", /--count takes no value/],
