@@ -56,7 +56,7 @@ export class Descriptors {
 
   async close(): Promise<void> {
     this.#isClosed = true;
-    this.#closeIdle(0);
+    this.closeIdle(0);
     await Promise.all(this.#closing);
   }
 
@@ -75,11 +75,11 @@ export class Descriptors {
     return result.finally(() => {
       opened.users--;
       if (!opened.source) this.#opened.delete(file);
-      this.#closeIdle(this.#isClosed ? 0 : MOST_OPEN);
+      this.closeIdle(this.#isClosed ? 0 : MOST_OPEN);
     });
   }
 
-  #closeIdle(most: number): void {
+  closeIdle(most: number): void {
     for (const [file, { source, users }] of this.#opened) {
       if (this.#opened.size <= most) break;
       if (users > 0) continue;

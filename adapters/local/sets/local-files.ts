@@ -55,7 +55,7 @@ export class LocalFiles {
   }
 
   /** The rest of a listing, whose files are in these folders. */
-  abilities(folders: () => Iterable<string>): Pick<Listing, "openName" | "watch" | "local"> {
+  abilities(folders: () => Iterable<string>): Pick<Listing, "openName" | "watch" | "local" | "closeIdle"> {
     const host = this.#host;
     return {
       openName: (path) => openLocal(host, { path }, { ...this.#options, wait: true, blocking: this.#followsBlocking }),
@@ -68,6 +68,7 @@ export class LocalFiles {
         };
       },
       local: this.#local,
+      closeIdle: () => this.#descriptors.closeIdle(0),
     };
   }
 

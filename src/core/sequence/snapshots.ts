@@ -7,6 +7,8 @@ import type { Progress } from "../options.ts";
 /** The snapshots of one read. However many steps that takes, it sees each file as it was when it first looked. */
 export class Snapshots {
   readonly #opened = new Map<FileState, Locator | ForwardOnly>();
+  /** It is no read that the caller asked for, so `onProgress` does not hear of it. */
+  isUnasked = false;
 
   *open(fileState: FileState): Task<Locator | ForwardOnly> {
     let opened = this.#opened.get(fileState);
@@ -21,7 +23,7 @@ export class Snapshots {
     const onBytes = (length: number): void => {
       bytesRead += length;
       // Some blocks are read twice: once to find the lines, and once to decode them.
-      if (length > 0 && onProgress) {
+      if (length > 0 && onProgress && !this.isUnasked) {
         const textRead = Math.min(bytesRead, archive?.size ?? Infinity);
         const storedRead = archive ? archive.storedShare(textRead) : bytesRead;
         const progress: Progress = { bytesRead: Math.min(storedRead, size ?? Infinity), size };

@@ -18,7 +18,9 @@ export class Ages {
   readonly #firsts = new Map<Member, number | undefined>();
 
   constructor(opener: Opener) {
-    this.#stamps = new Stamps(opener, new Snapshots(), timeSettings({}));
+    const read = new Snapshots();
+    read.isUnasked = true;
+    this.#stamps = new Stamps(opener, read, timeSettings({}));
   }
 
   *first(member: Member): Task<number | undefined> {

@@ -231,6 +231,8 @@ export async function openSet(whole: Listing, options: OpenOptions & SetOptions,
     const { onlyMatching: only } = options;
     const soleSearch = only && smallFiles && { search: new Search(checkedSearch(only.pattern, only)), smallFiles };
     const { members, ruledOut } = yield* arranged(listed, sorting, opener, settings, soleSearch);
+    // Files that were opened only to be put in order must not keep a deleted log on the disk.
+    listing.closeIdle?.();
     if (members.length + ruledOut.length === 0 && listing.emptyError) throw listing.emptyError;
     const byName = new Map(members.map((member) => [member.name, member]));
     settings.fileNamed = function* (name) {

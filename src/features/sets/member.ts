@@ -65,6 +65,8 @@ export interface Listing {
   local?: LocalAccess;
   /** What `openAll` throws if there are no files. */
   emptyError?: Error | undefined;
+  /** Closes the files that no read is using. */
+  closeIdle?(): void;
   close?(): MaybePromise<void>;
 }
 
@@ -113,6 +115,7 @@ export class Opener {
     const { sequence: lines, fileState } = yield* ask(member.name, () => this.#open(member));
     // `Snapshots` hold on to all that they open, so each file gets its own.
     const snapshots = new Snapshots();
+    snapshots.isUnasked = read.isUnasked;
     const opened = yield* snapshots.open(fileState);
     if (!(opened instanceof Locator)) return { lines, snapshots };
     const { snapshot } = opened;
