@@ -51,7 +51,12 @@ export class Printer {
       this.#announce(source);
       return this.#put(text + (this.#job.printing.eol ?? "\n"));
     };
-    await report.printReport(selection, this.#job, { write, prefixOf, hasPrefix: this.#hasPrefix(source) });
+    await report.printReport(selection, this.#job, {
+      write,
+      prefixOf,
+      hasPrefix: this.#hasPrefix(source),
+      columns: source.columns,
+    });
   }
 
   /** Inputs with one header make one table. A follower's comes with its first row, as it may have none. */

@@ -9,6 +9,8 @@ import { isTerminal } from "../output/terminal.ts";
 export interface Writer {
   write(line: string): Promise<void> | undefined;
   hasPrefix: boolean;
+  /** Of a table. An object would put those whose names are numbers first. */
+  columns: string[] | undefined;
   prefixOf(entry: Entry<unknown>): string;
 }
 
@@ -51,7 +53,7 @@ function printFields(
   }
   const cell = cellWriter();
   const row = (values: FieldValues): string =>
-    (names ?? Object.keys(values))
+    (names ?? writer.columns ?? Object.keys(values))
       .map((name) => cell(Object.hasOwn(values, name) ? values[name] : undefined))
       .join("\t");
   if (!writer.hasPrefix) return all.forEach((values) => writer.write(row(values)));

@@ -9,7 +9,7 @@ import { bat, type Sink, standardOutput } from "../output/sinks.ts";
 import { alsoOutputError, isOutput } from "./input-is-output.ts";
 import { Printer } from "./printer.ts";
 import { Reader } from "./reader.ts";
-import { byContent, byPosition, type Source } from "./selection.ts";
+import { byContent, byPosition, contentFor, type Source } from "./selection.ts";
 
 /** A place cannot be saved until the output before it is written, so under `--checkpoint` no more than this may wait. */
 const CHECKPOINT_HIGH_WATER = 2 ** 16;
@@ -36,15 +36,10 @@ async function explainEmptyRange({ name }: Source, times: LogTimes, { content }:
 }
 
 /** A table's header is no row, so under `--fields` a position counts from below it. No row fails this condition. */
-function rowsIfCounted(
-  lines: Lines<string>,
-  { header }: Source,
-  { printing: { report }, content, cuts }: Job,
-): Lines<string> {
-  const name = JSON.stringify(report?.countBy ?? report?.fields?.find((name) => name !== "*"));
-  return name && header !== undefined && cuts.length > 0
-    ? lines.where(`${name} or not ${name}`, content.layout)
-    : lines;
+function rowsIfCounted(lines: Lines<string>, { columns }: Source, { printing, content, cuts }: Job): Lines<string> {
+  if (!printing.report || !columns || cuts.length === 0) return lines;
+  const name = JSON.stringify(columns[0]);
+  return lines.where(`${name} or not ${name}`, content.layout);
 }
 
 /** Prints each input, or set of them, in turn. */
@@ -58,13 +53,13 @@ async function printEach(job: Job, refused: string[], reader: Reader, printer: P
     const noteTimes = (...found: LogTimes): void => {
       times = found;
     };
-    await print(source, byContent(file, content, noteTimes));
+    await print(source, byContent(file, contentFor(source, job), noteTimes));
     if (times) await explainEmptyRange(source, times, job, output);
   }
 
   async function printSet(set: LineSet, source: Source): Promise<void> {
     const all = job.set === "merge" ? set.merged(content.stamps) : set;
-    await print(source, byContent(all, content));
+    await print(source, byContent(all, contentFor(source, job)));
     // With a search or a cut as well, it may not be the range that is empty.
     if (
       printer.hasSelected ||

@@ -1,5 +1,13 @@
-import { ANSI_ESCAPE, type DuringOptions, type FileInfo, type Lines } from "../../src/mod.ts";
+import {
+  ANSI_ESCAPE,
+  type DuringOptions,
+  type FieldOptions,
+  type FileInfo,
+  type FileLayout,
+  type Lines,
+} from "../../src/mod.ts";
 import type { Content, Cut, Job, Search } from "../job.ts";
+import { printable, say } from "../output/messages.ts";
 
 function bySearch(lines: Lines<string>, search: Search, ansi: Search["ansi"]): Lines<string> {
   const { pattern, unwanted, word, maxCount } = search;
@@ -48,9 +56,23 @@ export function byContentAfter(all: Lines<string>, content: Content, skip: numbe
 export async function withHeader(source: Source, all: Lines<string>, { content, printing }: Job): Promise<Source> {
   const { keepsHeader, report, style } = printing;
   if (!keepsHeader && !report && !(content.conditions?.length && !style)) return source;
-  const asked = { ...content.layout, layout: content.layout?.layout ?? (keepsHeader ? "csv" : undefined) } as const;
-  const found = await all.layout(asked).catch(() => undefined);
-  return { ...source, header: found?.header };
+  const layoutBy = (options?: FieldOptions): Promise<FileLayout | undefined> =>
+    all.layout(options).catch(() => undefined);
+  const own = await layoutBy(content.layout);
+  const isForced = keepsHeader && own?.layout !== "csv" && !content.layout?.layout;
+  const found = isForced ? await layoutBy({ ...content.layout, layout: "csv" }) : own;
+  if (found?.unlikeFile === undefined)
+    return { ...source, header: found?.header, columns: own?.layout === "csv" ? own.names : undefined };
+  if (!report)
+    say(`${printable(found.unlikeFile)}: its header is another, so none is printed; --fields lines columns up`);
+  return source;
+}
+
+/** A job on a table's fields or header goes by whole rows. A condition, or a report on all of it, joins them itself. */
+export function contentFor({ columns }: Source, { content, printing, cuts }: Job): Content {
+  const picksLines = content.search || content.text || cuts.length > 0 || printing.keepsHeader;
+  const needsRows = columns && picksLines && !content.records && !content.conditions?.length;
+  return needsRows ? { ...content, records: { quote: '"' } } : content;
 }
 
 export function byPosition(all: Lines<string>, cuts: Cut[]): Lines<string> {
@@ -65,4 +87,6 @@ export interface Source {
   files?: readonly string[];
   /** Of a table, the row that has its names, where the job needs that. */
   header?: string | undefined;
+  /** And those names, or the numbers that stand for them. */
+  columns?: string[] | undefined;
 }

@@ -1,5 +1,5 @@
 // The flags for fields, beside jq, Miller and awk.
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { shellIn } from "./shell.js";
 
 const rows = Array.from({ length: 3000 }, (_, i) => ({
@@ -93,4 +93,64 @@ test("what is wrong is bad usage", () => {
   refuses("lineslice --every soon app.jsonl", 2, /--every: "soon" is no step/);
   refuses("lineslice --pattern x --fields a app.jsonl", 2, /named groups/);
   refuses("lineslice --count-by path -f app.jsonl", 2, /cannot be used with -f/);
+});
+
+describe("on what real programs write", () => {
+  const W3C = (names, rows) => [`#Fields: date time ${names}`, ...rows.map((row) => `2026-03-01 ${row}`)];
+  const { out, run, start, write } = shellIn({
+    "levels.log": text([
+      "2026-03-01T10:00:00.854Z\terror\tzap",
+      "2026-03-01T10:00:01.498Z warning vpxd[47756] x",
+      "[2026-03-01 10:00:02] local.ERROR: Laravel",
+      "2026-03-01T10:00:03.936146Z 0 [Warning] MySQL",
+      "2026-03-01 10:00:04 info no error here",
+    ]),
+    "bare.log": "2026-03-01 10:00:05 nothing\n",
+    "sql.log": text([
+      "2026-03-01 10:00:00 ERROR: in (",
+      ...Array.from("abcdefghijkl", (name) => `\t${name} int,`),
+      ");",
+    ]),
+    "compose.log": text(["web-1  | Serving", "web-1  | Debug mode", "db-1   | Ready"]),
+    "iis.log": text([
+      ...W3C("c-ip sc-status", Array(3000).fill("10:00:00 ::1 200")),
+      ...W3C("sc-status c-ip", Array(3000).fill("11:00:00 500 ::2")),
+    ]),
+    "quoted.csv": 'id,note,2026\r\n1,"a\r\nb",5\r\n2,"c\r\nd",7\r\n',
+    "other.csv": "2026,id\n8,3\n",
+    "pairs.log": "10:00:00 [sub=a op=7e1] n=1, path=/a[0]\n",
+    "mac.log": text(["Jul  1 09:00:55 mac Microsoft Word[14]: x", "Jul  1 09:00:56 mac sandboxd[129] ([31]): y"]),
+  });
+
+  test.each([
+    ["--level warn -c levels.log", "4\n"],
+    ["--level error sql.log", "2026-03-01 10:00:00 ERROR: in (\n"],
+    ["info --json compose.log | jq .layout", "null\n"],
+    ["--count-by sc-status iis.log", "3000\t200\n3000\t500\n"],
+    ["--since 10:30 --count-by sc-status iis.log", "3000\t500\n"],
+    ["--fields c-ip --tail 1 iis.log", "::2\n"],
+    ["--concat -g ::2 --count-by sc-status iis.log", "3000\t500\n"],
+    ["--fields id -g 'd\"' quoted.csv", "2\n"],
+    ["--keep-header --tail 1 quoted.csv", 'id,note,2026\r\n2,"c\r\nd",7\r\n'],
+    ["--fields '*' --head 1 quoted.csv", "1\ta\\nb\t5\n"],
+    ["--fields op,n,path pairs.log", "7e1\t1\t/a[0]\n"],
+    ["--fields app,pid mac.log", "Microsoft Word\t14\nsandboxd\t129\n"],
+  ])("lineslice %s", (flags, expected) => expect(out(`lineslice ${flags}`)).toBe(expected));
+
+  test.each([
+    ["--concat --level warn levels.log bare.log", /bare\.log have no level/],
+    ["--concat --order given --where '2026>6' quoted.csv other.csv", /other\.csv: its header is another/],
+    ["--count-by sc-status < <(cat iis.log)", /its columns change/],
+    ["--every 1d pairs.log", /its stamps have no date/],
+  ])("lineslice %s says what it cannot know", (flags, message) =>
+    expect(run(`lineslice ${flags}`).err).toMatch(message),
+  );
+
+  test("a followed table may have other columns after a rotation", async () => {
+    write("live.csv", "id,n\n1,5\n");
+    const follower = start("lineslice -f --fields id,n live.csv");
+    await follower.prints("1\t5\n");
+    out("mv live.csv live.csv.1; printf 'n,id\\n8,2\\n' > live.csv");
+    await follower.prints("1\t5\n2\t8\n");
+  });
 });

@@ -5,14 +5,16 @@ import type { FileState } from "../../core/locate/file-state.ts";
 import { type Batch, bareText, lineOf, pick } from "../../core/sequence/batch.ts";
 import { RangeSequence } from "../../core/sequence/range.ts";
 import type { ReadOptions, Sequence } from "../../core/sequence/sequence.ts";
-import type { Snapshots } from "../../core/sequence/snapshots.ts";
-import { type FirstLines, firstLinesAround, firstLinesOf } from "../layouts/first-lines.ts";
+import { Snapshots } from "../../core/sequence/snapshots.ts";
+import { type FirstLines, firstLinesAround, firstLinesIn, firstLinesOf, lookAtFileOf } from "../layouts/first-lines.ts";
 import { During } from "../time/during.ts";
 import type { RowRules } from "../time/row-joiner.ts";
 import { Rows, rowsOf } from "../time/rows.ts";
 import { type Layout, layoutFor } from "./layouts.ts";
 import { Line, LineReader } from "./line-reader.ts";
 import type { FieldOptions } from "./options.ts";
+import { withSections } from "./sections.ts";
+import { LEVEL } from "./values.ts";
 
 /** What a job reads fields from. `file` is the set, if the lines are of several. */
 export interface FieldSource {
@@ -42,7 +44,9 @@ function sampled(name: string, first: FirstLines, options: FieldOptions): Sample
 }
 
 export function* layoutOfFile(file: FileState, options: FieldOptions, snapshots: Snapshots): Task<SampledLayout> {
-  return sampled(file.settings.name, yield* firstLinesOf(file, snapshots), options);
+  const found = sampled(file.settings.name, yield* firstLinesOf(file, snapshots), options);
+  const layout = yield* withSections(found.layout, file, snapshots);
+  return { ...found, layout, names: layout.names ?? found.names };
 }
 
 export class FieldRead {
@@ -66,11 +70,20 @@ export class FieldRead {
   /** The layout of the file that a batch is of. */
   *layoutOfBatch(batch: Batch<string>): Task<Layout> {
     const { name } = batch.decodedRun;
+    const { file, lines, options } = this.source;
     const known = this.#layouts.get(name);
+    // After a rotation the name is that of another file, which may have other columns.
+    if (known && lines.isLive && (yield* beginsFile(batch))) {
+      const afresh = sampled(name, { lines: firstLinesIn(batch), mayGrow: false }, options);
+      if (afresh.layout.name === known.layout.name) return this.#noted(name, afresh).layout;
+    }
     if (known && !known.mayGrow) return known.layout;
-    const first = yield* firstLinesAround(batch, this.source.file);
+    const first = yield* firstLinesAround(batch, file);
     if (first.isOfBatch && known?.layout.name) return known.layout;
-    return this.#noted(name, sampled(name, first, this.source.options)).layout;
+    const found = sampled(name, first, options);
+    const whole = (own: FileState): Task<Layout> => withSections(found.layout, own, new Snapshots());
+    const layout = found.layout.name === "w3c" && !lines.isLive ? yield* lookAtFileOf(batch, file, whole) : undefined;
+    return this.#noted(name, { ...found, layout: layout ?? found.layout }).layout;
   }
 
   /** The lines, or where they are those of a table, its rows of data. */
@@ -115,8 +128,11 @@ export class FieldRead {
     const layout = this.#layouts.get(rows.decodedRun.name)?.layout ?? (yield* this.layoutOfBatch(rows));
     const misfits: number[] = [];
     const texts = bareText(rows);
+    const base = layout.sections ? yield* rows.decodedRun.base() : 0;
+    const layoutAt = (i: number): Layout =>
+      layout.sections?.findLast(({ line }) => line <= base + lineOf(rows, i))?.layout ?? layout;
     const verdicts = texts.map((text, i) =>
-      reader.read(text, layout, (line) => {
+      reader.read(text, layoutAt(i), (line) => {
         if (reader.isMisfit(line, text)) misfits.push(i);
         return judge(line);
       }),
@@ -156,8 +172,25 @@ export class FieldRead {
   #noted(name: string, found: SampledLayout): SampledLayout {
     this.#layouts.set(name, found);
     for (const known of found.names) this.reader.knownNames.add(known);
+    if (this.names.includes(LEVEL) && this.source.file.settings.fileNamed) this.#checkLevels(name, found);
     return found;
   }
+
+  /** That other files of a set have severities must not hide that this one's cannot be read. */
+  #checkLevels(name: string, { lines, layout, mayGrow }: SampledLayout): void {
+    if (mayGrow && this.source.lines.isLive) return;
+    if (lines.length === 0 || lines.some((text) => new Line(text, layout).value(LEVEL) !== undefined)) return;
+    const problem = `the first lines of ${name} have no level in a known form, and other files may have none`;
+    this.source.file.settings.warn("BAD_RANGE", problem, undefined, "level");
+  }
+}
+
+/** The longest BOM. */
+const MOST_BEFORE_TEXT = 4;
+
+function* beginsFile(batch: Batch<string>): Task<boolean> {
+  const { offset, base } = batch.decodedRun;
+  return offset <= MOST_BEFORE_TEXT && (yield* base()) + lineOf(batch, 0) === 0;
 }
 
 /** From the end, a line's number would take a count of the file. */

@@ -64,7 +64,10 @@ export class Judge<V> {
       encoding.name === "utf-8" && terminator.kind === "unit" && terminator.unit[0] === LF && !!terminator.cr;
     const mayGoBackward = !found.layout.rows && opened instanceof Locator;
     const canProject =
-      isPlain && lines.fileState.settings.invalid !== "throw" && (!readOptions.reverse || mayGoBackward);
+      isPlain &&
+      !found.layout.sections &&
+      lines.fileState.settings.invalid !== "throw" &&
+      (!readOptions.reverse || mayGoBackward);
     if (canProject) this.#projector ??= Projector.create();
     if (!canProject || !this.#projector?.prepare(found.layout, read.names)) return yield* byText(lines);
     yield* this.#byBytes(lines, found.layout, snapshots, readOptions);

@@ -2,7 +2,7 @@
 // `samples.ts` has lines of each with their fields, which are its tests.
 
 import { statelessCopy } from "../../core/arguments.ts";
-import { cellText, type Dialect, findCells } from "../layouts/cells.ts";
+import { cellsOf, cellText, type Dialect, findCells } from "../layouts/cells.ts";
 import { findParts, jsonStart, jsonValue, unquoted } from "../layouts/json.ts";
 import { pairsIn } from "../layouts/logfmt.ts";
 import { findTable, TABLE_NAME } from "../layouts/table.ts";
@@ -26,6 +26,14 @@ export interface Layout {
   header?: string | undefined;
   /** Its fields, where a header gives them. */
   names?: string[];
+  /** Of a file whose columns change, the layout of each part. */
+  sections?: Section[];
+}
+
+export interface Section {
+  /** The index of its first line. */
+  line: number;
+  layout: Layout;
 }
 
 export interface Sample {
@@ -143,9 +151,11 @@ const SYSLOG = byPattern(
   "syslog",
   /^<(?<priority>\d{1,3})>1 (?<time>\S+) (?<host>\S+) (?<app>\S+) (?<pid>\S+) (?<msgid>\S+) (?:-|(?<data>(?:\[(?:\\.|[^\]\\])*\])+)) ?(?<message>.*)/s,
   /^(?:<(?<priority>\d{1,3})>)?(?<time>[A-Z][a-z]{2} [ \d]\d \d\d:\d\d:\d\d(?:\.\d+)?|\d{4}-\d\d-\d\dT\S+) (?<host>(?![A-Z]+ )[\w.:-]+) (?<app>[^\s:[]+)(?:\[(?<pid>\d+)\])?: ?(?<message>.*)/s,
+  // A program's name may have spaces or a remark after it, and syslogd's own lines have none.
+  /^(?<time>[A-Z][a-z]{2} [ \d]\d \d\d:\d\d:\d\d) (?<host>(?![A-Z]+ )[\w.:-]+) +(?:(?<app>[^:[]{1,48})(?:\[(?<pid>\d+)\](?: \([^:]*\))?)?: )?(?<message>.*)/s,
 );
 
-const FIELDS_DIRECTIVE = /^#Fields:?\s+(.*)/i;
+export const FIELDS_DIRECTIVE: RegExp = /^#Fields:?\s+(.*)/i;
 
 function w3cLayout({ lines }: Sample): Layout {
   const header = lines.find((line) => FIELDS_DIRECTIVE.test(line));
@@ -177,15 +187,20 @@ function shareOf({ lines }: Sample, test: (line: string) => unknown): number {
 const hasStatus = (sample: Sample, { read }: Layout): number =>
   shareOf(sample, (line) => /^(\d{3}|-)$/.test(String(read(line)?.get("status"))));
 
+/** Whether a row could be a header, with no file name to say so. Prose and code have commas too. */
+function isLikelyHeader(header: string, dialect: Dialect, lines: readonly string[]): boolean {
+  const cells = cellsOf(header, dialect).filter((cell) => cell.trim() !== "");
+  const isSentence = /=|\S+ \S+ \S+ \S+ \S+ \S+ \S+ \S+$/.test(cells[0] ?? "");
+  // As under Docker Compose, whose lines begin `web-1 |`.
+  const isPrefix = lines.some((line) => line !== header && line.startsWith(cells[0] + dialect.separator));
+  return cells.length > 1 && !isSentence && !isPrefix && !header.includes("\x1b");
+}
+
 function tableFit({ name, lines }: Sample, layout: Layout): number {
   const { fit, header, rows } = layout as Layout & { fit: number };
-  const isJson = lines.some((line) => line.startsWith('{"'));
-  if (TABLE_NAME.test(name) && !isJson) return 2;
-  const isHeaded =
-    header !== undefined &&
-    Number(rows?.width) > 1 &&
-    !/=|\S+ \S+ \S+ \S+ \S+ \S+ \S+ \S+$/.test(header.split(rows?.dialect.separator as string)[0]);
-  return isHeaded && fit >= 0.8 && !isJson ? fit : 0;
+  if (lines.some((line) => line.startsWith('{"'))) return 0;
+  if (TABLE_NAME.test(name)) return 2;
+  return header !== undefined && rows && fit >= 0.8 && isLikelyHeader(header, rows.dialect, lines) ? fit : 0;
 }
 
 /** Of two that fit as well, the earlier wins. */

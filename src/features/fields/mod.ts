@@ -4,7 +4,6 @@
 import { show, wrongType } from "../../core/arguments.ts";
 import { type Flow, type Task, until } from "../../core/flow/flow.ts";
 import { LineSliceError } from "../../core/line-slice-error.ts";
-import type { FileState } from "../../core/locate/file-state.ts";
 import { RangeSequence } from "../../core/sequence/range.ts";
 import { Snapshots } from "../../core/sequence/snapshots.ts";
 import { loaded } from "../late-sequence.ts";
@@ -12,7 +11,7 @@ import { timeSettings } from "../time/options.ts";
 import { lengthOf } from "../time/parse-bound.ts";
 import { countValues } from "./count-by.ts";
 import { countSteps } from "./count-by-time.ts";
-import { type FieldSource, layoutOfFile } from "./field-read.ts";
+import { type FieldSource, layoutOfFile, type SampledLayout } from "./field-read.ts";
 import {
   type CountByTimeOptions,
   checkedFieldOptions,
@@ -58,13 +57,21 @@ export function* countByTime(
 /** Of a set, that of the first file. */
 export function* describeLayout({ lines, file, options }: FieldSource): Task<FileLayout> {
   const snapshots = new Snapshots();
+  const checked = checkedFieldOptions(options);
   // A read would use up a stream.
-  const files = lines.eachFile?.(snapshots, false, function* (one): Flow<FileState> {
-    if (one instanceof RangeSequence) yield one.fileState;
-  });
-  const first = files ? yield* until(files, (one) => one) : file;
+  const layouts = (): Flow<SampledLayout & { name: string }> | undefined =>
+    lines.eachFile?.(snapshots, false, function* (one, own) {
+      if (!(one instanceof RangeSequence)) return;
+      const found = yield* layoutOfFile(one.fileState, checked, own);
+      if (found.lines.length > 0) yield { ...found, name: one.fileState.settings.name };
+    });
+  const ofSet = layouts();
+  const first = ofSet ? yield* until(ofSet, (one) => one) : yield* layoutOfFile(file, checked, snapshots);
   if (!first) return { layout: undefined, names: [] };
-  const { layout, names } = yield* layoutOfFile(first, checkedFieldOptions(options), snapshots);
+  const { layout, names } = first;
+  const others = layout.name === "csv" ? layouts() : undefined;
+  const unlikeFile =
+    others && (yield* until(others, (one) => (one.layout.header === layout.header ? undefined : one.name)));
   const table = layout.name === "csv" && { header: layout.header, separator: layout.rows?.dialect.separator };
-  return { layout: layout.name, names, ...table };
+  return { layout: layout.name, names, ...table, ...(unlikeFile && { unlikeFile }) };
 }

@@ -54,6 +54,8 @@ export interface FileLayout {
   header?: string;
   /** Of CSV, the character between cells. */
   separator?: string;
+  /** Of a set that begins with CSV, the first file that has another header, or none. */
+  unlikeFile?: string;
 }
 
 export function checkedFieldOptions<O extends FieldOptions>(options: O): O {

@@ -82,9 +82,20 @@ const WORDS = SPELLINGS.flat()
   .filter((word) => word.length > 2 && !["log", "note", "fine"].includes(word))
   .join("|");
 
-/** In plain text: a word in capitals or in brackets, a letter as glog and Android write it, or a word and a colon that begin a message. */
+const CAPITALISED = WORDS.replace(/\b\w/g, (letter) => letter.toUpperCase());
+
+/** How plain text has it. */
 const IN_TEXT = new RegExp(
-  String.raw`^([IWEF])\d{4} |(?<![\w./-])(${WORDS.toUpperCase()})(?![\w./=-])|[[<:(](${WORDS}) *[\]>)]|(?:^|\d +)([VDIWEF])[/ ]|(?:^|: )(${WORDS}):`,
+  [
+    // glog, and Android
+    String.raw`^([IWEF])\d{4} |(?:^|\d +)([VDIWEF])[/ ]`,
+    // In capitals, or so behind Laravel's channel
+    String.raw`(?<![\w./-])(${WORDS.toUpperCase()})(?![\w./=-])|\] \w+\.(${WORDS.toUpperCase()}):`,
+    // In brackets
+    String.raw`[[<:(](${WORDS}|${CAPITALISED}) *[\]>)]`,
+    // Straight after a clock time, or with a colon at the start of a message
+    String.raw`:\d\d(?:[.,]\d+)?(?:Z|[+-][\d:]{4,5})?\]?[ \t|]+(${WORDS}|${CAPITALISED})(?=[\s|:])|(?:^|: )(${WORDS}):`,
+  ].join("|"),
 );
 
 /** A severity that stands further into a line is a word of its message. */

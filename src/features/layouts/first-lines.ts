@@ -74,10 +74,12 @@ export function* lookAtFileOf<R>(
   }
 }
 
+export function firstLinesIn(batch: Batch<string>): string[] {
+  return bareText(batch).slice(0, SAMPLED_LINES);
+}
+
 /** The first lines of the file that a batch is of, or failing that the batch's own. */
 export function* firstLinesAround(batch: Batch<string>, owner: FileState): Task<FirstLines> {
   const first = yield* lookAtFileOf(batch, owner, (file) => firstLinesOf(file, new Snapshots()));
-  return first?.lines.length
-    ? first
-    : { lines: bareText(batch).slice(0, SAMPLED_LINES), mayGrow: true, isOfBatch: true };
+  return first?.lines.length ? first : { lines: firstLinesIn(batch), mayGrow: true, isOfBatch: true };
 }

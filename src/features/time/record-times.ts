@@ -77,6 +77,9 @@ export class RecordTimes {
     const found = yield* lookAtFileOf(batch, this.#file, (file) => this.#profileOf(file, lines));
     const { profile, locator } = found ?? { profile: this.#profileFrom(lines, settings) };
     profile.checkAndWarn();
+    const { lacking } = profile;
+    if (lacking?.cycle.name === "date" && lacking.source === "file")
+      settings.warn("BAD_RANGE", "its stamps have no date, so that of the file is taken", undefined, "date");
     if (!profile.first && profile.hasText && !this.#isLive && !settings.fileNamed) throw noStamps(this.#time, settings);
     const log = { profile, locator, reader: profile.readerAt(this.#isLive ? undefined : 0), end: 0, moment: NaN };
     this.#logs.set(name, log);

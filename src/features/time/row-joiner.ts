@@ -19,6 +19,8 @@ export interface RowRules {
   firstLine?: number;
   /** Of a W3C log, the line that names its columns. Every line that begins with `#` is left out. */
   directive?: string | undefined;
+  /** Later such lines are known, and may name other columns. */
+  mayChangeColumns?: boolean;
 }
 
 /** A header is found only in a file's first lines. */
@@ -42,7 +44,7 @@ export function isWholeRow(line: string, { dialect, width }: RowRules): boolean 
 }
 
 /** The rows that `rules` keep. */
-export function* dataRows(rows: Batch<string>, rules: RowRules, { warn }: Settings): Flow<Batch<string>> {
+export function* dataRows(rows: Batch<string>, rules: RowRules, { warn, error }: Settings): Flow<Batch<string>> {
   const { dialect, onlyData, firstLine = 0, directive } = rules;
   const texts = bareText(rows);
   if (texts.some((text) => hasStrayEscape(text, dialect))) {
@@ -61,13 +63,10 @@ export function* dataRows(rows: Batch<string>, rules: RowRules, { warn }: Settin
   const kept: number[] = [];
   for (const [i, text] of texts.entries()) {
     const isDirective = directive !== undefined && text[0] === "#";
-    if (isDirective && /^#Fields/i.test(text) && text.trim() !== directive.trim())
-      warn(
-        "BAD_RANGE",
-        `its columns change at "${text}", and only the first are known; cut it there`,
-        undefined,
-        "columns",
-      );
+    if (isDirective && !rules.mayChangeColumns && /^#Fields/i.test(text) && text.trim() !== directive.trim()) {
+      yield* pick(rows, kept);
+      throw error("UNSUPPORTED", `its columns change at "${text}"; cut it there`);
+    }
     if (!isDirective && !isEmptyRow(text, dialect) && lineOf(rows, i) >= headerEnd) kept.push(i);
   }
   yield* pick(rows, kept);
