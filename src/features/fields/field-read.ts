@@ -12,7 +12,7 @@ import type { RowRules } from "../time/row-joiner.ts";
 import { Rows, rowsOf } from "../time/rows.ts";
 import { type Layout, layoutFor } from "./layouts.ts";
 import { Line, LineReader } from "./line-reader.ts";
-import type { FieldOptions } from "./options.ts";
+import { areAlike, type FieldOptions } from "./options.ts";
 import { withSections } from "./sections.ts";
 import { LEVEL } from "./values.ts";
 
@@ -43,8 +43,19 @@ function sampled(name: string, first: FirstLines, options: FieldOptions): Sample
   return { ...first, layout, names };
 }
 
+/** Each step of a job asks for the layout, and finding it takes milliseconds. */
+const latest = new WeakMap<FileState, { options: FieldOptions; found: SampledLayout }>();
+
+function sampledOnce(file: FileState, first: FirstLines, options: FieldOptions): SampledLayout {
+  const known = latest.get(file);
+  const isSame = known && areAlike(known.options, options) && known.found.lines.join("\n") === first.lines.join("\n");
+  const found = isSame ? { ...known.found, ...first } : sampled(file.settings.name, first, options);
+  latest.set(file, { options, found });
+  return found;
+}
+
 export function* layoutOfFile(file: FileState, options: FieldOptions, snapshots: Snapshots): Task<SampledLayout> {
-  const found = sampled(file.settings.name, yield* firstLinesOf(file, snapshots), options);
+  const found = sampledOnce(file, yield* firstLinesOf(file, snapshots), options);
   const layout = yield* withSections(found.layout, file, snapshots);
   return { ...found, layout, names: layout.names ?? found.names };
 }
@@ -80,7 +91,7 @@ export class FieldRead {
     if (known && !known.mayGrow) return known.layout;
     const first = yield* firstLinesAround(batch, file);
     if (first.isOfBatch && known?.layout.name) return known.layout;
-    const found = sampled(name, first, options);
+    const found = file.settings.fileNamed ? sampled(name, first, options) : sampledOnce(file, first, options);
     const whole = (own: FileState): Task<Layout> => withSections(found.layout, own, new Snapshots());
     const layout = found.layout.name === "w3c" && !lines.isLive ? yield* lookAtFileOf(batch, file, whole) : undefined;
     return this.#noted(name, { ...found, layout: layout ?? found.layout }).layout;

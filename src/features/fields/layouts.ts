@@ -19,8 +19,13 @@ export interface Layout {
   name: LayoutName | "pattern" | undefined;
   /** Gives `undefined` for a line that is not in the layout. */
   read(line: string): LineFields | undefined;
-  /** Of one that has columns, how they are written, and which of them holds a field. */
-  columns?: { dialect: Dialect; count: number; indexOf(key: string): number | undefined };
+  /** Of one that has columns, how they are written, and which holds a field. With `leastCells`, so many show that a line fits. */
+  columns?: {
+    dialect: Dialect;
+    count: number;
+    leastCells: number | undefined;
+    indexOf(key: string): number | undefined;
+  };
   /** Of one with a header, or with rows of several lines. */
   rows?: RowRules;
   header?: string | undefined;
@@ -114,11 +119,16 @@ function byColumns(
   dialect: Dialect,
   columns: Columns,
   isWhole: (cell: (i: number) => string, count: number) => boolean,
+  leastCells?: number,
 ): Layout {
   function read(row: string): LineFields | undefined {
     const spans: number[] = [];
     const cell = (i: number): string => row.slice(spans[2 * i], spans[2 * i + 1]);
-    if (findCells(row, dialect, spans) || !isWhole(cell, spans.length / 2)) return undefined;
+    const isCutOff = findCells(row, dialect, spans);
+    // Servers cut a long line short, and its earlier cells still hold.
+    if (isCutOff) spans.length = leastCells === undefined ? 0 : spans.length - 2;
+    const count = spans.length / 2;
+    if (count < (leastCells ?? 1) || !isWhole(cell, count)) return undefined;
     function get(key: string): string | undefined {
       const [column = Infinity, word] = columns.get(key) ?? [];
       const text = 2 * column < spans.length ? cellText(cell(column), dialect) : undefined;
@@ -127,7 +137,7 @@ function byColumns(
     return { get, keys: () => [...columns.keys()].filter((key) => get(key) !== undefined) };
   }
   const count = Math.max(0, ...Array.from(columns.values(), ([column]) => column + 1));
-  return { name, read, columns: { dialect, count, indexOf: (key) => columns.get(key)?.[0] } };
+  return { name, read, columns: { dialect, count, leastCells, indexOf: (key) => columns.get(key)?.[0] } };
 }
 
 const LOG_DIALECT: Dialect = { separator: " ", quote: '"', escape: "\\", hasBrackets: true };
@@ -136,7 +146,8 @@ const ACCESS = byColumns(
   "access",
   LOG_DIALECT,
   logColumns("ip - user time request status bytes referer agent"),
-  (cell, count) => count >= 7 && cell(3)[0] === "[" && cell(4)[0] === '"',
+  (cell) => cell(3)[0] === "[" && cell(4)[0] === '"',
+  7,
 );
 
 const ALB_COLUMNS =
@@ -145,7 +156,7 @@ const ALB_COLUMNS =
   "chosen_cert_arn matched_rule_priority request_creation_time actions_executed redirect_url error_reason " +
   "target_list target_status_list classification classification_reason conn_trace_id";
 
-const ALB = byColumns("alb", LOG_DIALECT, logColumns(ALB_COLUMNS), (cell, count) => count >= 14 && cell(12)[0] === '"');
+const ALB = byColumns("alb", LOG_DIALECT, logColumns(ALB_COLUMNS), (cell) => cell(12)[0] === '"', 14);
 
 const SYSLOG = byPattern(
   "syslog",
@@ -234,7 +245,8 @@ export function layoutFor(sample: Sample, options: FieldOptions): Layout {
   for (const row of Object.values(LAYOUTS)) {
     const layout = row.make(sample, options);
     const fit = row.fit(sample, layout);
-    if (layout.name === "json" && fit >= JSON_FIT && !TABLE_NAME.test(sample.name)) return layout;
+    const isSure = fit >= (layout.name === "json" ? JSON_FIT : 1);
+    if (isSure && !TABLE_NAME.test(sample.name)) return layout;
     if (fit > best.fit) best = { layout, fit };
   }
   return best.layout;

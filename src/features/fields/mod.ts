@@ -73,5 +73,5 @@ export function* describeLayout({ lines, file, options }: FieldSource): Task<Fil
   const unlikeFile =
     others && (yield* until(others, (one) => (one.layout.header === layout.header ? undefined : one.name)));
   const table = layout.name === "csv" && { header: layout.header, separator: layout.rows?.dialect.separator };
-  return { layout: layout.name, names, ...table, ...(unlikeFile && { unlikeFile }) };
+  return { layout: layout.name, names: [...names], ...table, ...(unlikeFile && { unlikeFile }) };
 }

@@ -72,3 +72,7 @@ export function checkedNames(names: readonly string[] | undefined): string[] | u
   if (Array.isArray(names) && names.every((name) => typeof name === "string")) return [...names];
   throw wrongType("the names", "an array of strings", names);
 }
+
+export function areAlike(a: FieldOptions, b: FieldOptions): boolean {
+  return a.layout === b.layout && a.separator === b.separator && a.escape === b.escape;
+}

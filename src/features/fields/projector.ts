@@ -46,7 +46,9 @@ function wantedBytes(layout: Layout, names: readonly string[]): number[] | undef
   const { separator, quote, escape: escaper, hasBrackets, isPadded } = columns.dialect;
   const isUsual = /^[\t !$-/:-@|]$/.test(separator) && !isPadded && (hasBrackets || escaper === '"') && quote === '"';
   const wanted = new Set(keys.map(columns.indexOf));
-  return isUsual ? Array.from({ length: columns.count }, (_, column) => Number(wanted.has(column))) : undefined;
+  const flags = Array.from({ length: columns.count }, (_, column) => Number(wanted.has(column)));
+  const needed = Math.max(columns.leastCells ?? columns.count, flags.lastIndexOf(1) + 1);
+  return isUsual ? flags.slice(0, needed) : undefined;
 }
 
 export class Projector {
@@ -75,9 +77,9 @@ export class Projector {
   prepare(layout: Layout, names: readonly string[]): boolean {
     const wanted = wantedBytes(layout, names);
     if (!wanted || wanted.length > MOST_WANTED) return false;
-    const { dialect, count = 0 } = layout.columns ?? {};
+    const dialect = layout.columns?.dialect;
     this.#bytes.set(wanted, WANTED);
-    this.#settings = [dialect?.separator.charCodeAt(0) ?? 0, count, Number(!!dialect?.hasBrackets)];
+    this.#settings = [dialect?.separator.charCodeAt(0) ?? 0, wanted.length, Number(!!dialect?.hasBrackets)];
     this.#kernel.reset();
     return true;
   }

@@ -13,6 +13,7 @@ import type { Condition } from "./condition.ts";
 import { namesIn, testOf } from "./evaluate.ts";
 import { FieldRead, type FieldSource, type Judged } from "./field-read.ts";
 import { Judge, type Narrow } from "./judge-bytes.ts";
+import { areAlike } from "./options.ts";
 import { planFor } from "./plan.ts";
 
 function positionsOf({ verdicts }: Judged<boolean>): number[] {
@@ -65,10 +66,6 @@ class Where extends Derived<string, string> {
       narrow,
     );
   }
-}
-
-function areAlike(a: FieldSource["options"], b: FieldSource["options"]): boolean {
-  return a.layout === b.layout && a.separator === b.separator && a.escape === b.escape;
 }
 
 /** Two conditions in a row are tested as one. */

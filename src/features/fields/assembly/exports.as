@@ -145,7 +145,7 @@ function projectJson(start: i32): i32 {
   return byteAt(at) == QUOTE ? at + 1 : 0;
 }
 
-/** Projects a row. Of a cell that is not wanted, it keeps only how it begins and whether it is empty. */
+/** Projects a row. Of a cell that is not wanted, it keeps only how it begins and whether it is empty. Of a log it keeps only `columns`. */
 function projectCells(start: i32, separator: i32, columns: i32, isLog: bool): i32 {
   const separators = i8x16.splat(<i8>separator);
   const lineFeeds = i8x16.splat(<i8>LF);
@@ -171,6 +171,7 @@ function projectCells(start: i32, separator: i32, columns: i32, isLog: bool): i3
       end += i32(byteAt(end) == CR);
       return byteAt(end) == LF && column > 0 ? end : 0;
     }
+    if (isLog && column + 1 == columns) return nextOf(end, lineFeeds, lineFeeds, lineFeeds);
     put(separator);
     at = end + 1;
   }
