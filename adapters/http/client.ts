@@ -130,8 +130,18 @@ export class Client {
     if (status === 200 || (wish.range && ANSWERS_TO_RANGES.includes(status))) return [response, destination];
     discard(response.body);
     // Some servers call a range that does not fit a bad request, and none fits an empty file.
-    if (status === 400 && wish.range) return await this.#answer(link, url, { ...wish, range: undefined });
+    if (status === 400 && wish.range) return await this.#answerAfterBadRange(link, url, wish);
     throw refusal(link, response);
+  }
+
+  /** The whole file, unless that has bytes and the range is now answered: then it has grown since it was asked for. */
+  async #answerAfterBadRange(link: Link, url: URL, wish: Wish): Promise<[Response, URL]> {
+    const whole = await this.#answer(link, url, { ...wish, range: undefined });
+    if (whole[0].headers.get("content-length") === "0") return whole;
+    const ranged = await this.#follow(link, url, wish).catch(() => undefined);
+    const [kept, dropped] = ranged?.[0].status === 206 ? [ranged, whole] : [whole, ranged];
+    if (dropped) discard(dropped[0].body);
+    return kept;
   }
 
   async #follow(link: Link, first: URL, wish: Wish): Promise<[Response, URL]> {

@@ -107,6 +107,7 @@ const SCENARIOS = {
   "an empty object, as 400": [(range) => (range ? bare(400) : replyFor(NOTHING)), empty],
   "an empty object, as 204": [() => bare(204), empty],
   "an empty object, as a range of nothing": [() => bare(206, { "content-range": "bytes 0--1/0" }), empty],
+  "400 from an empty object that then grows": [(range, n) => (n ? right(range) : bare(400)), ranged],
   "400 to every range": [(range) => (range ? bare(400) : right()), onePass],
   "400 after a truncation": [(range, n) => (n && range ? bare(400) : replyFor(n ? NOTHING : content, range)), CHANGED],
   "a mirror that answers 503": [failingMirror(() => bare(503)), ranged, { retries: 0 }],
