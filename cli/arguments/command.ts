@@ -96,6 +96,7 @@ export async function parseCommand(args: string[]): Promise<Job | Reply> {
   if (exclude.length > 0 && !set && !operands.some(isUnexpanded))
     throw new UsageError("--exclude needs --concat, --merge, a folder or a quoted glob");
   const inputs = set === "concat" || set === "merge" ? operands : await withGlobsExpanded(operands, exclude);
+  if (operands.length > 0 && inputs.length === 0) throw new UsageError("all files are left out; narrow --exclude");
   if (flags.has("index") && (inputs.length > 1 || set)) throw new UsageError("--index is for one input");
   const stdinLists = flags.every("grep-file").filter(({ value }) => value === "-");
   if (stdinLists.length + Number(inputs.includes("-")) > 1)

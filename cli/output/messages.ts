@@ -22,6 +22,8 @@ const ADVICE: [RegExp, string][] = [
   [/(?<=(set|check) )the timeZone option/, "--tz"],
   [/(?<=(set|check) )the year option/, "--year"],
   [/(?<=(set|check) )the dateOrder option/, "--date-order"],
+  [/(?<=; narrow )the exclude option$/, "--exclude"],
+  [/(until|since)(?= \(.*\); swap them$)/g, "--$&"],
   [/set order to given$/, "pass --order given"],
   [/set the layout option/, "name one with --layout, or give --pattern"],
   [/set the escape option to a backslash$/, "pass --escape '\\'"],

@@ -233,7 +233,12 @@ export async function openSet(whole: Listing, options: OpenOptions & SetOptions,
     const { members, ruledOut } = yield* arranged(listed, sorting, opener, settings, soleSearch);
     // Files that were opened only to be put in order must not keep a deleted log on the disk.
     listing.closeIdle?.();
-    if (members.length + ruledOut.length === 0 && listing.emptyError) throw listing.emptyError;
+    if (members.length + ruledOut.length === 0 && listing.emptyError) {
+      const isAllExcluded = listing !== whole && listed.length === 0 && (yield* wait(whole.list())).length > 0;
+      throw isAllExcluded
+        ? settings.error("NOT_FOUND", "all its files are left out; narrow the exclude option")
+        : listing.emptyError;
+    }
     const byName = new Map(members.map((member) => [member.name, member]));
     settings.fileNamed = function* (name) {
       const member = byName.get(name);
