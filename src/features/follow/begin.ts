@@ -63,6 +63,9 @@ function* resume({ onEvent }: Plan, place: Checkpoint, rotations: RotationChain,
   const isSame = current !== undefined && (current.id ?? null) === place.id && !hasReusedId(current.stat, place);
   if (current) current.previous = place.previous;
   if (fits && isSame && place.offset >= SIGNATURE_SIZE) return place.offset;
+  // A file that has not changed has not been truncated, whatever has come to lie beside it.
+  if (isSame && place.offset === 0 && !place.previous && place.modified > 0 && current.stat.modified === place.modified)
+    return 0;
   // Ids change when a disk is remounted or a file restored, so matching content is enough unless a sibling knows better.
   const { found, holder, later, lost } = yield* ask(settings.name, () => rotations.recover(place, fits));
   if (holder) return place.offset;

@@ -1,3 +1,4 @@
+import type { SourceStat } from "../../core/byte-source.ts";
 import { hash } from "../../core/bytes/bytes.ts";
 import { LineSliceError } from "../../core/line-slice-error.ts";
 
@@ -11,6 +12,8 @@ export interface Checkpoint {
   id: string | null;
   /** When the file had last changed, in epoch milliseconds; 0 if unknown. */
   modified: number;
+  /** When the file was made, if that was after `modified`, as for a copy that has kept its time. */
+  created?: number;
   /** The length and hash of the file's first bytes. */
   head: [length: number, hash: number];
   /** The length and hash of the bytes just before `offset`. */
@@ -26,8 +29,21 @@ export function signature(bytes: Uint8Array): [number, number] {
   return [bytes.length, hash(bytes)];
 }
 
+/** What a checkpoint keeps of its file's times. */
+export function timesOf({
+  modified = 0,
+  created = 0,
+}: Partial<SourceStat> = {}): Pick<Checkpoint, "modified" | "created"> {
+  return modified > 0 && created > modified ? { modified, created } : { modified };
+}
+
+/** A time by which a checkpoint's file had been made. */
+export function madeBy({ modified, created = modified }: Checkpoint): number {
+  return created;
+}
+
 export function checkedCheckpoint(value: unknown): Checkpoint {
-  const { version, offset, id, modified, head, anchor, previous } = Object(value);
+  const { version, offset, id, modified, created, head, anchor, previous } = Object(value);
   if (typeof version === "number" && version !== 1) {
     throw new LineSliceError(
       "UNSUPPORTED",
@@ -45,6 +61,7 @@ export function checkedCheckpoint(value: unknown): Checkpoint {
     Number.isSafeInteger(offset) &&
     (id === null || typeof id === "string") &&
     typeof modified === "number" &&
+    (created === undefined || typeof created === "number") &&
     (previous === undefined || (Array.isArray(previous) && previous.length === 3 && previous.every(Number.isFinite)));
   if (isValid && isSignature(head) && isSignature(anchor)) return value as Checkpoint;
   throw new TypeError("checkpoint must be a follower's checkpoint, parsed if it was stored as JSON");

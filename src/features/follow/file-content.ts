@@ -4,7 +4,7 @@ import { run } from "../../core/flow/drive.ts";
 import type { Task } from "../../core/flow/flow.ts";
 import { Lifetime } from "../../core/flow/lifetime.ts";
 import type { Settings } from "../../core/options.ts";
-import type { Checkpoint } from "./checkpoint.ts";
+import { type Checkpoint, madeBy } from "./checkpoint.ts";
 import { holds, type Likeness, likenessAt, writtenSize } from "./likeness.ts";
 import type { RotatedFile } from "./rotated-file.ts";
 
@@ -34,5 +34,5 @@ export function* continues(older: RotatedFile, newer: RotatedFile, settings: Set
 
 /** Whether a file has the id of the one that `place` was in only because that was deleted. */
 export function hasReusedId({ created = 0 }: { created?: number }, place: Checkpoint): boolean {
-  return place.modified > 0 && Math.floor(created) > place.modified;
+  return place.modified > 0 && Math.floor(created) > madeBy(place);
 }

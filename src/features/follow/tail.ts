@@ -12,7 +12,7 @@ import type { Settings } from "../../core/options.ts";
 import { guessEncoding } from "../formats/guess-encoding.ts";
 import { encodingFor } from "../formats/labels.ts";
 import { Blanks } from "./blanks.ts";
-import { type Checkpoint, SIGNATURE_SIZE, signature } from "./checkpoint.ts";
+import { type Checkpoint, SIGNATURE_SIZE, signature, timesOf } from "./checkpoint.ts";
 import { ReadAhead } from "./read-ahead.ts";
 import type { Step, Stretch } from "./step.ts";
 
@@ -239,12 +239,12 @@ export class Tail implements Stretch {
 
   #checkpoints(): (offset: number, anchor: Uint8Array) => Checkpoint {
     const [head, previous] = [this.#head, this.previous];
-    const { id = null, modified = 0 } = this.#stat ?? {};
+    const [id, times] = [this.#stat?.id ?? null, timesOf(this.#stat)];
     return (offset, anchor) => ({
       version: 1,
       offset,
       id,
-      modified,
+      ...times,
       head: signature(head.subarray(0, offset)),
       anchor: signature(anchor),
       ...(previous && { previous }),

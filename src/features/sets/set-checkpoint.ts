@@ -1,6 +1,6 @@
 import type { SourceStat } from "../../core/byte-source.ts";
 import { LineSliceError } from "../../core/line-slice-error.ts";
-import { type Checkpoint, checkedCheckpoint, SIGNATURE_SIZE, signature } from "../follow/checkpoint.ts";
+import { type Checkpoint, checkedCheckpoint, SIGNATURE_SIZE, signature, timesOf } from "../follow/checkpoint.ts";
 
 /** The place that a set's follower has come to in each file. It is plain JSON: store it, and pass it back to resume. */
 export interface SetCheckpoint {
@@ -37,7 +37,7 @@ export function checkpointOf(
     version: 1,
     offset,
     id: stat?.id ?? null,
-    modified: stat?.modified ?? 0,
+    ...timesOf(stat),
     head: signature(head.subarray(0, Math.min(offset, SIGNATURE_SIZE))),
     anchor: signature(before.subarray(-SIGNATURE_SIZE)),
   };
