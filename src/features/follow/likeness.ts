@@ -11,7 +11,7 @@ import { type Checkpoint, SIGNATURE_SIZE, signature } from "./checkpoint.ts";
 export type Likeness = Pick<Checkpoint, "offset" | "head" | "anchor">;
 
 /** How much of its text a rotated file is remembered by. */
-const OPENING_SIZE = 4096;
+export const OPENING_SIZE = 4096;
 
 /** Scans over NULs begin with a short read, which is nearly always enough, and double up to a long one. */
 const SCAN_SIZES = { least: 2 ** 12, most: 2 ** 20 };

@@ -23,7 +23,7 @@ const DAY = String.raw`(?:19|2\d)\d\d[-_./]?(?:0[1-9]|1[0-2])[-_./]?[0-3]\d`;
 /** Logpush names an object after the first and last second of its batch. */
 const WINDOW = /(\d{8}T\d{6}Z)_(\d{8}T\d{6}Z)[^/]*$/;
 
-export type SchemeName = "datedCounter" | "shifting" | "logpush" | "dated" | "padded" | "inner";
+export type SchemeName = "datedCounter" | "shifting" | "logpush" | "dated" | "padded" | "yearLast" | "inner";
 
 /** They are tried in this order. */
 export const SCHEMES: Record<SchemeName, RotationScheme> = {
@@ -74,6 +74,13 @@ export const SCHEMES: Record<SchemeName, RotationScheme> = {
     pattern: /[-_.]?(?<!\d)0\d{2,}(?=(?:\.[a-z]\w*)*$)/i,
     rank: numbersIn,
     suffix: /^[._-]\d+$/,
+  },
+  // The day may come before the month, or after it.
+  yearLast: {
+    loggers: "log4j2's manual",
+    samples: ["app-12-31-2025-1.log.gz", "app-03-01-2026-1.log.gz", "app-03-01-2026-2.log", "app.log"],
+    pattern: /[-_.][0-3]\d[-_.][0-3]\d[-_.]2\d{3}(?:[-_.]\d+)*(?=(?:\.\w+)?$)/,
+    infix: /^[-_.]\d\d[-_.]\d\d[-_.]\d{4}[\d._-]*$/,
   },
   // The numbers rise with age under some loggers, and fall under others. `app2.log` and `app-2.log` may be another program's.
   inner: {

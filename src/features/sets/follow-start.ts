@@ -4,8 +4,9 @@ import type { Task } from "../../core/flow/flow.ts";
 import { Locator } from "../../core/locate/locator.ts";
 import type { RangeSequence } from "../../core/sequence/range.ts";
 import type { Snapshots } from "../../core/sequence/snapshots.ts";
-import { type Checkpoint, SIGNATURE_SIZE } from "../follow/checkpoint.ts";
-import type { Listing, Member, Opener } from "./member.ts";
+import { type Checkpoint, SIGNATURE_SIZE, signature } from "../follow/checkpoint.ts";
+import { OPENING_SIZE } from "../follow/likeness.ts";
+import { type Listing, type Member, type Opener, snapshotIfAny } from "./member.ts";
 import { uncompressedName } from "./names.ts";
 import type { Part } from "./parts.ts";
 import { checkpointOf, type Place } from "./set-checkpoint.ts";
@@ -58,6 +59,14 @@ function* placeIn(
   return checkpointOf(stat, offset, head, yield* blocks.exact(Math.max(0, offset - SIGNATURE_SIZE), offset));
 }
 
+/** The last rotation that has lines, as a checkpoint remembers it. Without that, it might be taken for a later one. */
+function* previousIn(rotations: Member[], opener: Opener, read: Snapshots): Task<Checkpoint["previous"]> {
+  const member = rotations.findLast(({ stat }) => stat?.id !== undefined && stat.size > 0);
+  const snapshot = member && (yield* snapshotIfAny(member, opener, read));
+  if (!snapshot?.head.length) return undefined;
+  return [...signature(snapshot.head.subarray(0, OPENING_SIZE)), snapshot.stat.modified ?? 0];
+}
+
 /** `parts` are what is to be given of the files that are there already. */
 export function* startOf(
   name: string,
@@ -70,6 +79,8 @@ export function* startOf(
   const live = final ? undefined : parts.find(({ member }) => member.name === name);
   const history = parts.filter((part) => part !== live);
   const after = final ? null : yield* placeIn(live ?? { member: newest }, !live, opener, read);
+  const previous = after && (yield* previousIn(members.slice(0, -1), opener, read));
+  if (after && previous) after.previous = previous;
   const [first] = history;
   if (!first) return { name, members, history, before: after, after };
   const isAll = first.member === members[0] && !first.view;

@@ -14,7 +14,7 @@ import { type FollowOptions, planFor } from "../follow/follower.ts";
 import type { FollowEvent } from "../follow/plan.ts";
 import { isFinal, type Start } from "./follow-start.ts";
 import type { FollowedNames } from "./followed-names.ts";
-import type { Listing, Member, Opener } from "./member.ts";
+import { type Listing, type Member, type Opener, versionOf } from "./member.ts";
 import type { Part } from "./parts.ts";
 import { checkpointOf, type Place } from "./set-checkpoint.ts";
 
@@ -54,11 +54,6 @@ export interface Shared {
   onEvent(file: string, event: FollowEvent): void;
 }
 
-/** Differs after any write, rotation or deletion. */
-function versionOf(members: Member[]): string {
-  return members.map(({ name, stat }) => `${name} ${stat?.id} ${stat?.size} ${stat?.modified}`).join();
-}
-
 function isAtEndOf({ stat }: Member, place: Place): boolean {
   return (
     stat?.id !== undefined && stat.id === place?.id && stat.size === place.offset && stat.modified === place.modified
@@ -83,6 +78,7 @@ export class FollowedFile extends Sequence<string> {
   /** The version of its files that it has read all of. */
   #seen: string | undefined;
   #isOutside: boolean;
+  #isRetired = false;
   #wake: (() => void) | undefined;
 
   constructor({ name, members, history, before, after, isOutside = false }: Start, shared: Shared) {
@@ -99,7 +95,7 @@ export class FollowedFile extends Sequence<string> {
   }
 
   get place(): Place {
-    return this.#given();
+    return this.#isRetired ? undefined : this.#given();
   }
 
   /** Whether its files are gone, and that has been dealt with. */
@@ -115,7 +111,9 @@ export class FollowedFile extends Sequence<string> {
   update(members: Member[]): void {
     this.#members = members;
     if (members.length > 0) this.#isOutside = false;
-    if (versionOf(members) !== this.#seen) this.#wake?.();
+    // The name has proved to be that of another's rotations, so what comes under it next has been given already.
+    if (this.isCaughtUp && this.#shared.names.isRotation(this.name)) this.#isRetired = true;
+    if (this.#hasNews) this.#wake?.();
   }
 
   seeks(): Task<boolean> {
@@ -150,7 +148,7 @@ export class FollowedFile extends Sequence<string> {
   }
 
   get #hasNews(): boolean {
-    return versionOf(this.#members) !== this.#seen;
+    return !this.#isRetired && versionOf(this.#members) !== this.#seen;
   }
 
   *#readHistory(readOptions: ReadOptions): Flow<Batch<string>> {
@@ -210,12 +208,17 @@ export class FollowedFile extends Sequence<string> {
     try {
       const { fileState } = yield* ask(name, () => opening);
       const checkpoint = canRest || this.#read?.offset ? this.#read : undefined;
-      const plan = planFor(fileState, 0, { ...options, checkpoint, onEvent: (event) => onEvent(name, event) });
+      const plan = planFor(fileState, 0, {
+        ...options,
+        checkpoint,
+        onEvent: (event) => this.#isRetired || onEvent(name, event),
+      });
       // Or `web1.log` would look among `web10.log` to `web199.log` for its rotations.
       plan.isAnother = (file) => (names.ownerOf(file) ?? name) !== name;
       let lastLine = -Infinity;
       let known = version;
       for (const followed of this.#followed.watch(plan, readOptions)) {
+        if (this.#isRetired) return;
         if (followed instanceof Pause) yield followed;
         else if (followed.batch) {
           yield this.#handedOver(followed.batch);

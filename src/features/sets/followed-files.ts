@@ -1,5 +1,6 @@
 // The followed files of one read: finding them, at the start and as files appear, and taking their lines as they come.
 
+import { run } from "../../core/flow/drive.ts";
 import { type Flow, Pause, quietly, type Task, wait } from "../../core/flow/flow.ts";
 import { hasCode, sourceError } from "../../core/line-slice-error.ts";
 import type { FileState } from "../../core/locate/file-state.ts";
@@ -11,9 +12,10 @@ import type { LineFile } from "../../core/views/line-file.ts";
 import { Watcher } from "../follow/watcher.ts";
 import type { TimeSettings } from "../time/options.ts";
 import { type Start, startOf } from "./follow-start.ts";
+import { UpwardCounts } from "./followed-counts.ts";
 import { FollowedFile, Seats, type Shared } from "./followed-file.ts";
 import { mergedBacklogs } from "./followed-merge.ts";
-import { outsideOf, warnOfArchivesAgain, withMoves } from "./followed-moves.ts";
+import { outsideOf, warnOfArchivesAgain, withMoves, withShifts } from "./followed-moves.ts";
 import { FollowedNames, oldestFirst } from "./followed-names.ts";
 import type { Files, Listing, Member } from "./member.ts";
 import { arranged } from "./order.ts";
@@ -30,6 +32,7 @@ export interface Followed {
 /** Where one read begins. */
 export interface Beginning {
   names: FollowedNames;
+  counts: UpwardCounts;
   starts: Start[];
   /** The names whose files are not text, or have failed. */
   skipped: Set<string>;
@@ -54,16 +57,24 @@ function* isText(members: Member[], { files, listing }: Followed, settings: Sett
 export function* beginning(set: Followed, start: number, saved?: Map<string, Place>): Task<Beginning> {
   const { listing, files, fileState } = set;
   const present = yield* wait(listing.list());
-  const places = saved && withMoves(saved, present);
+  const places = saved && withShifts(withMoves(saved, present), present);
   if (places) warnOfArchivesAgain(places, present, fileState.settings);
   const names = new FollowedNames(places);
+  const counts = new UpwardCounts(names, files.opener);
+  const predecessors = yield* counts.separate(present);
   const ranks = new Map(files.members.map(({ name }, i) => [name, i]));
+  // Without stamps, the set has taken the higher number for the older file.
+  for (const [newer, older] of predecessors) {
+    const [own, least] = [ranks.get(newer.name), ranks.get(older.name)];
+    if (own !== undefined && least !== undefined && own < least)
+      ranks.set(newer.name, least + 1 / (present.length + 1));
+  }
   /** Files that have come since the set was opened go last. */
   const rankOf = (members: Member[]): number =>
     members.reduce((least, { name }) => Math.min(least, ranks.get(name) ?? least), ranks.size);
   const ranked = [...names.group(present)].map(([name, members]) => ({
     name,
-    members: oldestFirst(name, members),
+    members: oldestFirst(name, members, ranks),
     rank: rankOf(members),
   }));
   // Those that were left out of the set have been warned of.
@@ -94,13 +105,19 @@ export function* beginning(set: Followed, start: number, saved?: Map<string, Pla
     if (begun) starts.push(begun);
     else skipped.add(name);
   }
-  return { names, starts: listing.openName ? starts : starts.filter(({ members }) => members.length > 0), skipped };
+  return {
+    names,
+    counts,
+    starts: listing.openName ? starts : starts.filter(({ members }) => members.length > 0),
+    skipped,
+  };
 }
 
 export class FollowedFiles {
   readonly all = new Map<string, FollowedFile>();
   readonly #set: Followed;
   readonly #shared: Shared;
+  readonly #counts: UpwardCounts;
   /** The names that are followed, or are not to be. */
   readonly #known: Set<string>;
   /** Files that are yet to be read. Each waits until the one before has caught up, so that old lines come in order. */
@@ -111,8 +128,13 @@ export class FollowedFiles {
   readonly #ready: Flow<Batch<string>>[] = [];
   #wake: (() => void) | undefined;
 
-  constructor(set: Followed, { names, starts, skipped }: Beginning, asked: Pick<Shared, "options" | "onEvent">) {
+  constructor(
+    set: Followed,
+    { names, counts, starts, skipped }: Beginning,
+    asked: Pick<Shared, "options" | "onEvent">,
+  ) {
     this.#set = set;
+    this.#counts = counts;
     this.#shared = { ...asked, listing: set.listing, opener: set.files.opener, seats: new Seats(), names };
     this.#known = new Set(skipped);
     for (const start of starts) this.#add(start);
@@ -230,10 +252,13 @@ export class FollowedFiles {
     const { listing, fileState } = this.#set;
     const began = performance.now();
     try {
-      const groups = this.#shared.names.group(await listing.list());
+      const listed = await listing.list();
+      await run(this.#counts.separate(listed), fileState.lifetime);
+      const groups = this.#shared.names.group(listed);
       for (const [name, followedFile] of this.all) followedFile.update(groups.get(name) ?? []);
       for (const [name, members] of groups) if (!this.#known.has(name)) this.#appeared.set(name, members);
     } catch (cause) {
+      if (fileState.lifetime.ended) return false;
       const { code, message } = sourceError(cause, listing.name);
       quietly(() => fileState.settings.warn(code, `still following it, despite this: ${message}`));
     }

@@ -4,6 +4,7 @@ import { quietly } from "../../core/flow/flow.ts";
 import { LineSliceError } from "../../core/line-slice-error.ts";
 import type { Settings } from "../../core/options.ts";
 import { hasReusedId } from "../follow/file-content.ts";
+import { namesAtZero } from "./followed-names.ts";
 import type { Listing, Member } from "./member.ts";
 import { uncompressedName } from "./names.ts";
 import type { Place } from "./set-checkpoint.ts";
@@ -51,6 +52,29 @@ export function withMoves(places: Map<string, Place>, listed: Member[]): Map<str
   }
   const result = new Map([...places].filter(([name]) => !newNames.has(name)));
   for (const [name, newName] of newNames) result.set(newName, places.get(name));
+  return result;
+}
+
+/**
+ * The same places, after `app.0.log` has moved up to `app.1.log`, and that to `app.2.log`. The higher names are then
+ * rotations, which need a place only while they have unread lines.
+ */
+export function withShifts(places: Map<string, Place>, listed: Member[]): Map<string, Place> {
+  const byId = new Map(listed.map((member) => [member.stat?.id, member]));
+  const fileOf = (place: Place): Member | undefined => {
+    const file = place?.id ? byId.get(place.id) : undefined;
+    return place && file?.stat && !hasReusedId(file.stat, place) ? file : undefined;
+  };
+  const hasShifted = (zero: string): boolean => namesAtZero(fileOf(places.get(zero))?.name ?? "").includes(zero);
+  const shifted = [...places].filter(
+    ([name, place]) => place && fileOf(place)?.name !== name && namesAtZero(name).some(hasShifted),
+  );
+  const result = new Map(places);
+  for (const [name] of shifted) result.delete(name);
+  for (const [, place] of shifted) {
+    const file = fileOf(place);
+    if (place && file && place.offset < (file.stat?.size ?? 0)) result.set(file.name, place);
+  }
   return result;
 }
 

@@ -6,7 +6,7 @@ import type { ByteSource, MaybePromise, SourceStat } from "../../core/byte-sourc
 import { hasAt } from "../../core/bytes/bytes.ts";
 import { ask } from "../../core/flow/chunks.ts";
 import { type Flow, quietly, type Task } from "../../core/flow/flow.ts";
-import type { Reporter } from "../../core/line-slice-error.ts";
+import { LineSliceError, type Reporter } from "../../core/line-slice-error.ts";
 import { Locator } from "../../core/locate/locator.ts";
 import type { Seekable } from "../../core/locate/snapshot.ts";
 import type { Platform } from "../../core/options.ts";
@@ -30,6 +30,11 @@ export interface Member extends Named {
   isStream?: boolean;
   /** Opening it takes a request, so it is worth beginning early. */
   isRemote?: boolean;
+}
+
+/** Differs after any write, rotation or deletion. */
+export function versionOf(members: Member[]): string {
+  return members.map(({ name, stat }) => `${name} ${stat?.id} ${stat?.size} ${stat?.modified}`).join();
 }
 
 /** The times that a listing was narrowed to. */
@@ -184,5 +189,17 @@ export class Opener {
     // A download without ranges serves one read, and the next has to ask again.
     opening.then(({ fileState }) => fileState.source || forget(), forget);
     return opening;
+  }
+}
+
+/** A file's snapshot as evidence. What cannot be read is none, and no fault either. */
+export function* snapshotIfAny(member: Member, opener: Opener, read: Snapshots): Task<Seekable | undefined> {
+  try {
+    const { lines, snapshots } = yield* opener.visit(member, read);
+    const opened = yield* snapshots.open(lines.fileState);
+    return opened instanceof Locator ? opened.snapshot : undefined;
+  } catch (error) {
+    if (!(error instanceof LineSliceError)) throw error;
+    return undefined;
   }
 }
