@@ -20,17 +20,16 @@ export class FollowedNames {
   #byId = new Map<string, { name: string; madeBy: number }>();
   /** By followed name, the id of its file, if it had no rotations when it was first seen. An archive has no id. */
   readonly #unrotated = new Map<string, string | null>();
-  /** By followed name, the time of the file that had it before the saved place's. */
-  readonly #previousTimes = new Map<string, number>();
+  readonly #places: Map<string, Place>;
   /** The followed names with a 0 whose files move up through the numbers. */
   readonly #zeros = new Set<string>();
 
   constructor(places: Map<string, Place> = new Map()) {
+    this.#places = places;
     for (const [name, place] of places) {
       this.#byName.set(name, name);
       if (place?.id) this.#byId.set(place.id, { name, madeBy: madeBy(place) });
-      if (place?.previous) this.#previousTimes.set(name, place.previous[2]);
-      else this.#unrotated.set(name, place?.id ?? null);
+      if (!place?.previous) this.#unrotated.set(name, place?.id ?? null);
     }
   }
 
@@ -90,14 +89,15 @@ export class FollowedNames {
       const owner = stat && this.ownerOf(stat);
       if (!stat || owner === name) continue;
       for (const zero of namesAtZero(name)) {
-        const wasThere = owner ? owner === zero : this.#previousTimes.get(zero) === (stat.modified ?? NaN);
+        const wasThere = owner ? owner === zero : this.#places.get(zero)?.previous?.[2] === (stat.modified ?? NaN);
         if (wasThere) this.#zeros.add(zero);
       }
     }
   }
 
   #zeroOf({ name, stat }: Member): string | undefined {
-    if (this.#zeros.size === 0 || (stat && this.ownerOf(stat)) === name) return undefined;
+    const hasOwnPlace = stat?.id !== undefined && this.#places.get(name)?.id === stat.id;
+    if (this.#zeros.size === 0 || hasOwnPlace) return undefined;
     return namesAtZero(name).find((zero) => this.#zeros.has(zero));
   }
 
