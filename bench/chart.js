@@ -7,14 +7,13 @@ const ROWS = [
   "`count()` against `wc -l`",
   "`pages()` against readline's `line` events",
   "`pages()` against split2",
-  "`pages()` against readline-pager's native reader",
   "`for await` against readline's",
 ];
 const COLOURS = ["#9ecae1", "#2171b5", "#31a354", "#e6893c"];
 const [LEFT, TOP, UNIT, BAR, GROUP] = [330, 64, 52, 11, 58];
 
 const table = readFileSync(join(root, "docs/performance.md"), "utf8")
-  .split("## Reading")[1]
+  .split("## Figures")[1]
   .split("##")[0]
   .split("\n")
   .filter((line) => line.startsWith("|"))

@@ -29,7 +29,7 @@ export function figure(value, unit, { atLeast = -Infinity, atMost = Infinity } =
   return value >= atLeast && value <= atMost ? text : `**${text} (missed)**`;
 }
 
-/** Prints a Markdown table. docs/performance.md takes its figures, and leaves out the targets. */
+/** Prints a Markdown table. docs/performance.md takes the headline figures, and leaves out the targets. */
 export function printTable(title, head, rows) {
   const line = (cells) => `| ${cells.join(" | ")} |`;
   console.log([`### ${title}`, "", line(head), line(head.map(() => "---")), ...rows.map(line), ""].join("\n"));
