@@ -105,6 +105,7 @@ describe("on what real programs write", () => {
       "2026-03-01T10:00:03.936146Z 0 [Warning] MySQL",
       "2026-03-01 10:00:04 info no error here",
     ]),
+    "zap.log": text(['2026-03-01T10:00:00Z\tinfo\tup\t{"a":"ERROR"}', '2026-03-01T10:00:01Z\terror\tdown\t{"a":"b"}']),
     "bare.log": "2026-03-01 10:00:05 nothing\n",
     "sql.log": text([
       "2026-03-01 10:00:00 ERROR: in (",
@@ -124,6 +125,7 @@ describe("on what real programs write", () => {
 
   test.each([
     ["--level warn -c levels.log", "4\n"],
+    ["--level warn --fields a zap.log", "b\n"],
     ["--level error sql.log", "2026-03-01 10:00:00 ERROR: in (\n"],
     ["info --json compose.log | jq .layout", "null\n"],
     ["--count-by sc-status iis.log", "3000\t200\n3000\t500\n"],

@@ -128,7 +128,12 @@ export function severityOf(fields: LineFields | undefined, line: string, layout:
     const rank = rankOf(fieldAt(fields as LineFields, name));
     if (rank !== undefined) return rank;
   }
-  if (fields && isAllFields(layout)) return undefined;
+  if (!fields || !isAllFields(layout)) return severityInText(line);
+  // zap writes it in the text before its JSON.
+  return layout.name === "json" && line[0] !== "{" ? severityInText(line.slice(0, line.indexOf("{"))) : undefined;
+}
+
+function severityInText(line: string): number | undefined {
   const priority = /^<(\d{1,3})>/.exec(line)?.[1];
   if (priority) return SYSLOG_RANKS[Number(priority) % 8];
   return rankOf(
