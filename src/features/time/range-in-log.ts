@@ -11,12 +11,9 @@ import type { Profile } from "./profile.ts";
 import type { StampReader } from "./stamp-reader.ts";
 import type { Zone } from "./zones.ts";
 
-/** The ranges that have been said to end before they begin. All files of a set share one. */
-const reversed = new WeakSet<TimeQuery["bounds"]>();
-
 /** The range, after any warnings about it. For a file of a `set`, its `span` is the whole set's, if a bound needs that. */
 export function rangeInLog(
-  { bounds, time }: TimeQuery,
+  { bounds, time, onEmpty }: TimeQuery,
   profile: Profile,
   zone: Zone,
   { warn, error }: Settings,
@@ -35,10 +32,9 @@ export function rangeInLog(
     );
   const span = set?.span ?? { first, last: hasEnd ? last : now };
   const range = TimeRange.of(since, until, { ...span, order: readings[0]?.order }, zone);
-  if (range.since && range.until && zone.compare(range.until, range.since) < 0 && !reversed.has(bounds)) {
-    reversed.add(bounds);
+  // Such a range is simply empty, as a slice is, unless the caller wants to know why.
+  if (onEmpty && range.since && range.until && zone.compare(range.until, range.since) < 0)
     warn("BAD_RANGE", `until (${show(until?.text)}) is before since (${show(since?.text)}); swap them`);
-  }
   if (range.isBlurred && !first.zoned) {
     const message =
       "a bound falls in the hour that comes twice as the clocks go back, and its stamps do not say which they mean, so both are taken";
