@@ -15,8 +15,9 @@ export class Line {
   /** Of a record the fields are the first line's, unless it is a row, or JSON over several lines. */
   constructor(text: string, layout: Layout) {
     const end = layout.name === "csv" ? -1 : text.indexOf("\n");
+    this.#text = end >= 0 ? text.slice(0, end) : text;
     // A line end in a cell is LF, also where the lines keep their own.
-    this.#text = end >= 0 ? text.slice(0, end) : text.includes("\r\n") ? text.replaceAll("\r\n", "\n") : text;
+    if (layout.name === "csv") this.#text = text.replaceAll("\r\n", "\n");
     this.#layout = layout;
     this.fields = layout.read(this.#text) ?? (end >= 0 && layout.name === "json" ? layout.read(text) : undefined);
   }

@@ -68,10 +68,12 @@ export function* describeLayout({ lines, file, options }: FieldSource): Task<Fil
   const ofSet = layouts();
   const first = ofSet ? yield* until(ofSet, (one) => one) : yield* layoutOfFile(file, checked, snapshots);
   if (!first) return { layout: undefined, names: [] };
-  const { layout, names } = first;
-  const others = layout.name === "csv" ? layouts() : undefined;
-  const unlikeFile =
-    others && (yield* until(others, (one) => (one.layout.header === layout.header ? undefined : one.name)));
-  const table = layout.name === "csv" && { header: layout.header, separator: layout.rows?.dialect.separator };
-  return { layout: layout.name, names: [...names], ...table, ...(unlikeFile && { unlikeFile }) };
+  const { layout } = first;
+  const names = [...first.names];
+  if (layout.name !== "csv") return { layout: layout.name, names };
+  const { header, rows } = layout;
+  const table: FileLayout = { layout: "csv", names, header, separator: rows?.dialect.separator };
+  const all = layouts();
+  const unlikeFile = all && (yield* until(all, (one) => (one.layout.header === header ? undefined : one.name)));
+  return unlikeFile ? { ...table, unlikeFile } : table;
 }
